@@ -18,8 +18,8 @@ from benchmarks.mutants import Mutant, mutants
 from benchmarks.timing import table, versions
 from spec_interp import rules
 from spec_interp.cli.console import Progress
-from spec_interp.oracle import exactness
-from spec_interp.oracle.cases import Case, load_cases
+from spec_interp.oracle.suite import exactness
+from spec_interp.oracle.suite.cases import Case, load_cases
 
 RULES = Path(rules.__file__).parent
 _SECONDS, _BYTES = 5, 2**31  # that a case may take before its mutant counts as killed

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from spec_interp.model.limits import Limits
     from spec_interp.model.table import Table
     from spec_interp.model.values import Edge, Node, Path
-    from spec_interp.oracle.verdict import Verdict, verify
+    from spec_interp.verdict import Verdict, verify
 
 _MODULES = {
     "api.evaluation": ["evaluate"],
@@ -40,7 +40,7 @@ _MODULES = {
     "model.limits": ["Limits"],
     "model.table": ["Table"],
     "model.values": ["Edge", "Node", "Path"],
-    "oracle.verdict": ["Verdict", "verify"],
+    "verdict": ["Verdict", "verify"],
 }
 
 __all__ = [

@@ -13,13 +13,13 @@ except ModuleNotFoundError as error:
     raise ImportError("the strategies need Hypothesis: install gcore-spec[strategies]") from error
 
 from spec_interp.api.catalog import Catalog
+from spec_interp.generators import WHOLE, Fragment
+from spec_interp.generators.catalogs import catalog as _catalog
+from spec_interp.generators.catalogs import graph as _graph
+from spec_interp.generators.dice import Dice
+from spec_interp.generators.queries import script
+from spec_interp.generators.scope import outermost
 from spec_interp.model.graph import Graph
-from spec_interp.oracle.generators import WHOLE, Fragment
-from spec_interp.oracle.generators.catalogs import catalog as _catalog
-from spec_interp.oracle.generators.catalogs import graph as _graph
-from spec_interp.oracle.generators.dice import Dice
-from spec_interp.oracle.generators.queries import script
-from spec_interp.oracle.generators.scope import outermost
 
 __all__ = ["WHOLE", "Fragment", "catalogs", "graphs", "queries"]
 

@@ -4,13 +4,13 @@ from collections.abc import Iterable, Mapping
 from copy import deepcopy
 from typing import Any
 
+from spec_interp.formats.results import as_result
 from spec_interp.model.errors import GCoreError
 from spec_interp.model.graph import Graph
 from spec_interp.model.table import Table
-from spec_interp.oracle import runner
-from spec_interp.oracle.cases import Case, load_cases
-from spec_interp.oracle.exchange import as_result
-from spec_interp.oracle.verdict import Verdict
+from spec_interp.oracle.suite import runner
+from spec_interp.oracle.suite.cases import Case, load_cases
+from spec_interp.verdict import Verdict
 
 __all__ = ["ConformanceCase", "conformance_cases"]
 

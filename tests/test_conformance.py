@@ -7,9 +7,9 @@ import pytest
 
 from spec_interp.model.errors import CODES
 from spec_interp.model.resources import resource
-from spec_interp.oracle.cases import case_files, load_cases
-from spec_interp.oracle.engine import Failure
-from spec_interp.oracle.exactness import deviation
+from spec_interp.model.result import Failure
+from spec_interp.oracle.suite.cases import case_files, load_cases
+from spec_interp.oracle.suite.exactness import deviation
 
 SUITE = resource("conformance")
 CASES = load_cases()

@@ -9,7 +9,7 @@ import pytest
 import spec_interp
 from spec_interp.model.resources import resource
 from spec_interp.model.rule import RULES
-from spec_interp.oracle.cases import load_cases
+from spec_interp.oracle.suite.cases import load_cases
 
 SEMANTICS = resource("grammar").parent / "semantics"
 CASES = load_cases()

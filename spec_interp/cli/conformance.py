@@ -7,11 +7,17 @@ from contextlib import closing
 from spec_interp.cli.console import Progress, UsageError, report, say, write_output
 from spec_interp.cli.engine_options import add_engine, opener_from
 from spec_interp.model.errors import GCoreWarning, did_you_mean
-from spec_interp.oracle.cases import TAGS, Case, load_cases
 from spec_interp.oracle.child import unwinding_on_signals
 from spec_interp.oracle.engine import Engine, Reference
-from spec_interp.oracle.reports import REPORTS, Run, counts
-from spec_interp.oracle.runner import NothingSelected, Outcome, known_failures, run_case, select
+from spec_interp.oracle.suite.cases import TAGS, Case, load_cases
+from spec_interp.oracle.suite.reports import REPORTS, Run, counts
+from spec_interp.oracle.suite.runner import (
+    NothingSelected,
+    Outcome,
+    known_failures,
+    run_case,
+    select,
+)
 
 _BY_EXTENSION = {".json": "json", ".xml": "junit"}
 

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from spec_interp.cli import options
 from spec_interp.cli.console import write_output
-from spec_interp.oracle.translation import LANGUAGES, translate
+from spec_interp.translation import LANGUAGES, translate
 
 
 def configure(parser: ArgumentParser) -> None:

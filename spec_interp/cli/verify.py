@@ -13,10 +13,10 @@ from spec_interp.cli.inputs import claim_standard_input
 from spec_interp.formats.document import Document, Options
 from spec_interp.formats.json_text import Cursor
 from spec_interp.formats.reading import load_result
+from spec_interp.formats.results import RESULT_KEYS, result_from_json
 from spec_interp.model.errors import GCoreError, printable
-from spec_interp.oracle.engine import Result
-from spec_interp.oracle.exchange import RESULT_KEYS, result_from_json
-from spec_interp.oracle.verdict import BUDGET, TOLERANCE, judge, judge_refusal
+from spec_interp.model.result import Result
+from spec_interp.verdict import BUDGET, TOLERANCE, judge, judge_refusal
 
 _EXIT = {"allowed": 0, "rejected": 1, "undecided": 3}
 

@@ -124,6 +124,10 @@ def warn(warning: GCoreWarning) -> None:
     warnings.warn(warning, stacklevel=2)
 
 
+def ignore(warning: GCoreWarning) -> None:
+    """For callers to whom warnings are no part of an answer."""
+
+
 def did_you_mean(name: str, known: Iterable[str]) -> str | None:
     """A hint that names the known name nearest to `name`, if any is near."""
     from difflib import get_close_matches  # only needed once something is wrong

@@ -1,1 +1,1 @@
-"""Testing other engines: cases, verdicts on results, and the runner."""
+"""Putting engines to the test: the suite, fuzzing, and the engines that come with us."""

@@ -6,18 +6,9 @@ from typing import Protocol, TypeAlias
 from spec_interp.api.catalog import Catalog
 from spec_interp.api.evaluation import execute
 from spec_interp.api.query import parse
-from spec_interp.model.errors import GCoreError, GCoreWarning
-from spec_interp.model.graph import Graph
+from spec_interp.model.errors import GCoreError, ignore
 from spec_interp.model.limits import Limits
-from spec_interp.model.table import Table
-
-
-@dataclass(frozen=True)
-class Failure:
-    """The engine reports a fault in the query or its data, by one of the language's codes."""
-
-    code: str
-    message: str = ""
+from spec_interp.model.result import Failure, Result
 
 
 @dataclass(frozen=True)
@@ -34,7 +25,6 @@ class Crash:
     message: str
 
 
-Result: TypeAlias = Graph | Table | Failure
 Answer: TypeAlias = Result | Unsupported | Crash
 
 
@@ -48,10 +38,6 @@ class Engine(Protocol):
     def run(self, query: str, catalog: Catalog) -> Answer: ...
 
     def close(self) -> None: ...
-
-
-def ignore(warning: GCoreWarning) -> None:
-    """Warnings are no part of an answer."""
 
 
 @dataclass(frozen=True)

@@ -9,16 +9,12 @@ from spec_interp.api.catalog import Catalog
 from spec_interp.formats.cells import sketch
 from spec_interp.formats.document import brief
 from spec_interp.formats.json_text import Json, json_text, parse_json
+from spec_interp.formats.results import result_from_json, result_to_json, words
 from spec_interp.model.errors import GCoreError
+from spec_interp.model.result import Failure
 from spec_interp.oracle.child import Child, Ended, NoAnswer
-from spec_interp.oracle.engine import Answer, Crash, Engine, Failure, Unsupported
-from spec_interp.oracle.exchange import (
-    catalog_from_json,
-    catalog_to_json,
-    result_from_json,
-    result_to_json,
-    words,
-)
+from spec_interp.oracle.engine import Answer, Crash, Engine, Unsupported
+from spec_interp.oracle.exchange import catalog_from_json, catalog_to_json
 
 PROTOCOL = 1
 

@@ -3,10 +3,10 @@
 from contextlib import closing
 
 from spec_interp.model.resources import resource
-from spec_interp.oracle.cases import load_cases
 from spec_interp.oracle.engine import Reference
 from spec_interp.oracle.engines import open_engine
 from spec_interp.oracle.fuzzing.trials import trial
+from spec_interp.oracle.suite.cases import load_cases
 
 FINDINGS = load_cases(resource("conformance") / "findings")
 

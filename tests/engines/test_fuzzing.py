@@ -9,13 +9,13 @@ import pytest
 
 from spec_interp.api.catalog import example_catalog
 from spec_interp.cli import main
-from spec_interp.oracle.cases import load_cases
 from spec_interp.oracle.engine import Crash, Reference
 from spec_interp.oracle.engines import open_engine
 from spec_interp.oracle.fuzzing.campaign import SEEDS_PER_GRAPH, Tally, fuzz, translatable, whole
 from spec_interp.oracle.fuzzing.shrinking import shrink
 from spec_interp.oracle.fuzzing.trials import trial
 from spec_interp.oracle.protocol import CommandEngine
+from spec_interp.oracle.suite.cases import load_cases
 from tests.engines import planted
 from tests.engines.planted import Planted
 

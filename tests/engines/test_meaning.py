@@ -7,8 +7,9 @@ import pytest
 
 from spec_interp.api.catalog import catalog_of
 from spec_interp.formats.pgjson import graph_from_json
+from spec_interp.model.errors import ignore
 from spec_interp.model.table import Table
-from spec_interp.oracle.engine import Unsupported, ignore
+from spec_interp.oracle.engine import Unsupported
 from spec_interp.syntax import tree
 from spec_interp.syntax.printer import show
 

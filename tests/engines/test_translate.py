@@ -6,7 +6,7 @@ from spec_interp.api.query import parse
 from spec_interp.cli import main
 from spec_interp.model.errors import GCoreError
 from spec_interp.oracle import engines
-from spec_interp.oracle.translation import LANGUAGES, translate
+from spec_interp.translation import LANGUAGES, translate
 from tests.engines.test_meaning import SMALL, catalog
 
 QUERY = "SELECT m.firstName MATCH (n:Person)-/<:knows*>/->(m) OPTIONAL (m)-[:hasInterest]->(t)"

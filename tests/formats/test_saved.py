@@ -7,8 +7,8 @@ import pytest
 import spec_interp
 from spec_interp.formats.pgjson import graph_from_json
 from spec_interp.formats.writing import dumps
-from spec_interp.oracle.cases import load_cases
-from spec_interp.oracle.exactness import deviation
+from spec_interp.oracle.suite.cases import load_cases
+from spec_interp.oracle.suite.exactness import deviation
 
 SAVED = Path(__file__).parent / "saved"
 VALUES = {

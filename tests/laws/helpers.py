@@ -11,11 +11,11 @@ from spec_interp import GCoreError, Graph, parse
 from spec_interp.api.catalog import Catalog
 from spec_interp.api.evaluation import execute
 from spec_interp.formats.writing import dumps
+from spec_interp.generators.catalogs import catalog as make_catalog
+from spec_interp.generators.dice import Dice
+from spec_interp.generators.scope import Variable, outermost
+from spec_interp.generators.vocabulary import Kind
 from spec_interp.model.values import Record, members
-from spec_interp.oracle.generators.catalogs import catalog as make_catalog
-from spec_interp.oracle.generators.dice import Dice
-from spec_interp.oracle.generators.scope import Variable, outermost
-from spec_interp.oracle.generators.vocabulary import Kind
 from spec_interp.strategies import WHOLE
 
 FAILS = "fails"  # where several errors apply, any may be reported (ruling V5)

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 from spec_interp import Graph, Node, parse
 from spec_interp.api.catalog import Catalog
 from spec_interp.api.evaluation import prepare
+from spec_interp.generators import expressions
 from spec_interp.model.literals import TRUE
 from spec_interp.model.values import EMPTY, Edge, Record, set_of
-from spec_interp.oracle.generators import expressions
 from spec_interp.rules.aggregates import grp
 from spec_interp.rules.evaluator import Rules
 from spec_interp.rules.skolem import new

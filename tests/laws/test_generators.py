@@ -13,8 +13,8 @@ from hypothesis import strategies as st
 from spec_interp import Limits, evaluate, parse
 from spec_interp.api.catalog import Catalog, example_catalog
 from spec_interp.api.query import desugared, tree_of
+from spec_interp.generators import WHOLE, Fragment, random_catalog, random_query
 from spec_interp.model.graph import validate
-from spec_interp.oracle.generators import WHOLE, Fragment, random_catalog, random_query
 from spec_interp.strategies import catalogs, graphs, queries
 from spec_interp.syntax import tree
 from spec_interp.syntax.signatures import AGGREGATES, FUNCTIONS
@@ -75,7 +75,7 @@ def test_queries_speak_of_any_catalog(catalog):
 def test_a_seed_gives_the_same_case_under_any_hash_seed():
     program = (
         "from random import Random\n"
-        "from spec_interp.oracle.generators import random_catalog, random_query\n"
+        "from spec_interp.generators import random_catalog, random_query\n"
         "from spec_interp.formats.writing import dumps\n"
         "for rng in map(Random, range(40)):\n"
         "    catalog = random_catalog(rng)\n"

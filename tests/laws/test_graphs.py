@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 
 from spec_interp import Graph
+from spec_interp.generators import catalogs
 from spec_interp.model.values import Record
-from spec_interp.oracle.generators import catalogs
 from spec_interp.strategies import Fragment
 from tests.laws.helpers import examples, facts, graph, result, rolled
 

@@ -8,8 +8,8 @@ import pytest
 from hypothesis import given
 
 from spec_interp import Edge, Node
+from spec_interp.generators import expressions, patterns
 from spec_interp.model.values import EMPTY, members
-from spec_interp.oracle.generators import expressions, patterns
 from spec_interp.strategies import graphs
 from tests.laws.helpers import (
     FAILS,

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from spec_interp.oracle.generators import WHOLE, random_catalog, random_query
+from spec_interp.generators import WHOLE, random_catalog, random_query
 from spec_interp.strategies import catalogs, queries
 from tests.laws.helpers import FAILS, examples, has_content, outcome, scaled
 

@@ -7,10 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from spec_interp import Graph, Table, parse
+from spec_interp.generators import queries
 from spec_interp.model.graph import validate
 from spec_interp.model.literals import Literal
 from spec_interp.model.values import members
-from spec_interp.oracle.generators import queries
 from tests.laws.helpers import (
     FAILS,
     SMALL,

@@ -8,9 +8,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from spec_interp.generators.expressions import expression
+from spec_interp.generators.vocabulary import Kind
 from spec_interp.model.values import EMPTY, members, order_key
-from spec_interp.oracle.generators.expressions import expression
-from spec_interp.oracle.generators.vocabulary import Kind
 from tests.laws.helpers import SMALL, START, after_start, bag, examples, result, written
 
 SAFE = replace(SMALL, failures=False, construct=False, walks=False, tables=False)

@@ -4,13 +4,14 @@ import sys
 
 from spec_interp.api.evaluation import execute
 from spec_interp.api.query import parse
-from spec_interp.model.errors import GCoreError
+from spec_interp.model.errors import GCoreError, ignore
+from spec_interp.model.result import Failure
 from spec_interp.model.values import Edge
-from spec_interp.oracle.engine import Failure, Reference, ignore
+from spec_interp.oracle.engine import Reference
 from spec_interp.oracle.protocol import serve
 from spec_interp.rules import match, patterns
 from spec_interp.rules.bindings import bindings
-from tests.oracle.choosing import Contrary
+from tests.verdict.choosing import Contrary
 
 
 def distinct_edges():

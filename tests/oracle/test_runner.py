@@ -13,7 +13,7 @@ from xml.etree import ElementTree
 import pytest
 
 from spec_interp.cli import main
-from spec_interp.oracle.cases import load_cases, save_cases
+from spec_interp.oracle.suite.cases import load_cases, save_cases
 from spec_interp.testing import conformance_cases
 
 ROOT = Path(__file__).parents[2]

@@ -18,10 +18,10 @@ from spec_interp.formats.json_text import Json
 from spec_interp.formats.notation import counted
 from spec_interp.formats.pgjson import graph_from_json
 from spec_interp.formats.terminal import as_text
-from spec_interp.model.errors import GCoreError
+from spec_interp.model.errors import GCoreError, ignore
 from spec_interp.model.resources import resource
-from spec_interp.oracle.cases import Case, load_cases
-from spec_interp.oracle.engine import Failure, ignore
+from spec_interp.model.result import Failure
+from spec_interp.oracle.suite.cases import Case, load_cases
 from spec_interp.syntax.lexer import GCoreLexer
 
 FOLDER = f"{SPEC}/cases"

@@ -10,14 +10,14 @@ from gcore_site.cases import case_link, settings
 from gcore_site.results import heading, preformatted, run, show, values
 from gcore_site.semantics import Section
 from spec_interp.api.query import parse
-from spec_interp.model.errors import GCoreError
+from spec_interp.formats.results import as_result
+from spec_interp.model.errors import GCoreError, ignore
 from spec_interp.model.graph import Graph
+from spec_interp.model.result import Failure
 from spec_interp.model.table import Table
-from spec_interp.oracle.cases import Case
-from spec_interp.oracle.engine import Failure, ignore
-from spec_interp.oracle.exchange import as_result
-from spec_interp.oracle.verdict.expectation import difference
+from spec_interp.oracle.suite.cases import Case
 from spec_interp.trace.evaluation import derive
+from spec_interp.verdict.expectation import difference
 
 _SMALL = 12  # objects and rows that a reader takes in at a glance
 _PLAIN = 70  # characters in a title; it takes more to name a corner

@@ -17,7 +17,7 @@ from spec_interp.oracle.engine import Engine
 from spec_interp.oracle.protocol import CommandEngine
 
 if TYPE_CHECKING:
-    from spec_interp.oracle.translation.writer import Writer
+    from spec_interp.translation.writer import Writer
 
 ENGINES = tuple(sorted(m.name for m in iter_modules(__path__) if not m.name.startswith("_")))
 

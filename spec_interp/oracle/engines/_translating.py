@@ -3,10 +3,10 @@
 from spec_interp.api.catalog import Catalog
 from spec_interp.api.evaluation import execute
 from spec_interp.api.query import parse
-from spec_interp.model.errors import GCoreError
-from spec_interp.oracle.engine import Answer, Crash, Unsupported, ignore
+from spec_interp.model.errors import GCoreError, ignore
+from spec_interp.oracle.engine import Answer, Crash, Unsupported
 from spec_interp.oracle.engines import Execute, language, library
-from spec_interp.oracle.translation import Translation, translate
+from spec_interp.translation import Translation, translate
 
 
 class Translating:

@@ -1,7 +1,7 @@
 """DuckDB, through SQL."""
 
 from spec_interp.oracle.engines import Execute
-from spec_interp.oracle.translation.sql import Sql
+from spec_interp.translation.sql import Sql
 
 NEEDS = ("duckdb",)
 LANGUAGE = Sql

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from spec_interp.oracle.engines import Execute
-from spec_interp.oracle.translation.cypher import Cypher
-from spec_interp.oracle.translation.plan import Block
-from spec_interp.oracle.translation.types import Kind, Type
+from spec_interp.translation.cypher import Cypher
+from spec_interp.translation.plan import Block
+from spec_interp.translation.types import Kind, Type
 
 
 class OpenCypher(Cypher):

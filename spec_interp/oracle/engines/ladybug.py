@@ -3,7 +3,7 @@
 from typing import Any
 
 from spec_interp.oracle.engines import Execute
-from spec_interp.oracle.translation.cypher import Cypher
+from spec_interp.translation.cypher import Cypher
 
 NEEDS = ("ladybug",)
 LANGUAGE = Cypher

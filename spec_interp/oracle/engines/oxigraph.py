@@ -3,7 +3,7 @@
 from typing import Any
 
 from spec_interp.oracle.engines import Execute
-from spec_interp.oracle.translation.sparql import Sparql
+from spec_interp.translation.sparql import Sparql
 
 NEEDS = ("pyoxigraph",)
 LANGUAGE = Sparql

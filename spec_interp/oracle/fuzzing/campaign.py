@@ -9,11 +9,11 @@ from random import Random
 from typing import Any
 
 from spec_interp.api.query import parse, tree_of
+from spec_interp.generators import WHOLE, Fragment, random_catalog, random_query
 from spec_interp.oracle.engine import Crash, Engine
 from spec_interp.oracle.fuzzing.jobs import in_turn
 from spec_interp.oracle.fuzzing.shrinking import shrink
 from spec_interp.oracle.fuzzing.trials import Trial, trial
-from spec_interp.oracle.generators import WHOLE, Fragment, random_catalog, random_query
 from spec_interp.syntax import tree
 from spec_interp.syntax.traverse import walk
 

@@ -14,16 +14,18 @@ from typing import NamedTuple
 from spec_interp.api.query import parse
 from spec_interp.formats.files import write_atomically
 from spec_interp.formats.json_text import Json, json_text
+from spec_interp.formats.results import result_from_json, result_to_json
 from spec_interp.model.errors import GCoreError, printable
-from spec_interp.oracle.cases import Case, save_cases
+from spec_interp.model.result import Result
 from spec_interp.oracle.child import output_of
-from spec_interp.oracle.engine import Crash, Result
+from spec_interp.oracle.engine import Crash
 from spec_interp.oracle.engines import language, library
-from spec_interp.oracle.exchange import catalog_to_json, result_from_json, result_to_json
+from spec_interp.oracle.exchange import catalog_to_json
 from spec_interp.oracle.fuzzing.trials import LIMITS, Trial
 from spec_interp.oracle.protocol import PROTOCOL
-from spec_interp.oracle.translation import translate
-from spec_interp.oracle.verdict import judge
+from spec_interp.oracle.suite.cases import Case, save_cases
+from spec_interp.translation import translate
+from spec_interp.verdict import judge
 
 _START = 10  # seconds for Python and a library to start
 

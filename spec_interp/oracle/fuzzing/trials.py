@@ -7,12 +7,13 @@ from typing import Literal
 from spec_interp.api.catalog import Catalog
 from spec_interp.api.evaluation import execute
 from spec_interp.api.query import Query, parse
-from spec_interp.model.errors import GCoreError
+from spec_interp.model.errors import GCoreError, ignore
 from spec_interp.model.graph import Graph
 from spec_interp.model.limits import Limits
+from spec_interp.model.result import Failure, Result
 from spec_interp.model.table import Table
-from spec_interp.oracle.engine import Answer, Crash, Engine, Failure, Result, Unsupported, ignore
-from spec_interp.oracle.verdict import judge
+from spec_interp.oracle.engine import Answer, Crash, Engine, Unsupported
+from spec_interp.verdict import judge
 
 # A query that needs more is not worth its time, and an engine may fairly be slow on it.
 LIMITS = Limits(bindings=20_000)

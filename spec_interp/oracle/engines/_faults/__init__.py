@@ -5,7 +5,7 @@ Each fault is named as in docs/engines.md, and has a script in conformance/findi
 
 from typing import NoReturn
 
-from spec_interp.oracle.translation.types import refuse
+from spec_interp.translation.types import refuse
 
 
 def avoid(fault: str) -> NoReturn:

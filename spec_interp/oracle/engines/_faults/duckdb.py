@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from spec_interp.oracle.engines._faults import avoid
-from spec_interp.oracle.translation.plan import Plan, Subquery, parts
-from spec_interp.oracle.translation.sql import Sql
+from spec_interp.translation.plan import Plan, Subquery, parts
+from spec_interp.translation.sql import Sql
 
 
 class Careful(Sql):

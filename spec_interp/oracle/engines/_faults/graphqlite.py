@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from spec_interp.model.values import members
 from spec_interp.oracle.engines._faults import avoid
 from spec_interp.oracle.engines.graphqlite import OpenCypher
-from spec_interp.oracle.translation import logic
-from spec_interp.oracle.translation.plan import Aggregate, Call, Constant, Plan, Subquery, parts
-from spec_interp.oracle.translation.types import NUMBERS, Kind
+from spec_interp.translation import logic
+from spec_interp.translation.plan import Aggregate, Call, Constant, Plan, Subquery, parts
+from spec_interp.translation.types import NUMBERS, Kind
 
 
 class Careful(OpenCypher):

@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from spec_interp.oracle.engines._faults import avoid
-from spec_interp.oracle.translation import logic
-from spec_interp.oracle.translation.cypher import Cypher
-from spec_interp.oracle.translation.functions import ONE
-from spec_interp.oracle.translation.plan import (
+from spec_interp.syntax import core
+from spec_interp.syntax.desugar.regexes import symbols
+from spec_interp.translation import logic
+from spec_interp.translation.cypher import Cypher
+from spec_interp.translation.functions import ONE
+from spec_interp.translation.plan import (
     Aggregate,
     Block,
     Call,
@@ -23,9 +25,7 @@ from spec_interp.oracle.translation.plan import (
     Walk,
     parts,
 )
-from spec_interp.oracle.translation.writer import where
-from spec_interp.syntax import core
-from spec_interp.syntax.desugar.regexes import symbols
+from spec_interp.translation.writer import where
 
 _KEEP_NULL = ("and", "or", "holds", "absent", "if", "coalesce")  # may not drop a row for a null
 

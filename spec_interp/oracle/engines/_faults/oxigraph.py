@@ -1,9 +1,9 @@
 """Oxigraph 0.5."""
 
-from spec_interp.oracle.translation import logic
-from spec_interp.oracle.translation.plan import Aggregate, Call, Field, Variable
-from spec_interp.oracle.translation.sparql import Sparql
-from spec_interp.oracle.translation.types import Kind
+from spec_interp.translation import logic
+from spec_interp.translation.plan import Aggregate, Call, Field, Variable
+from spec_interp.translation.sparql import Sparql
+from spec_interp.translation.types import Kind
 
 
 class Careful(Sparql):

@@ -1,0 +1,150 @@
+"""Small graphs, tables and parameters. Few names and few values, so that they often meet."""
+
+from collections.abc import Sequence
+from datetime import date, datetime, time
+from functools import partial
+from itertools import count
+
+from spec_interp.api.catalog import Catalog
+from spec_interp.generators.dice import Dice
+from spec_interp.generators.fragment import Fragment
+from spec_interp.model.graph import Graph
+from spec_interp.model.literals import FALSE, TRUE
+from spec_interp.model.table import Table
+from spec_interp.model.values import EMPTY, Node, Record, Value, set_of
+
+NODE_LABELS = ("A", "B", "C")
+EDGE_LABELS = ("r", "s")
+PATH_LABELS = ("P", "Q")
+
+_VALUES: dict[str, Sequence[Value]] = {
+    "num": (1, 2, 0, 3, -1),
+    "name": ("a", "b", "ab", "B", "", " é'"),
+    "flag": (TRUE, FALSE),
+    "weight": (1.0, 0.5, 2.0, 0.1, 2.5),
+    "born": (date(2020, 1, 31), date(1999, 12, 1), date(2020, 2, 29)),
+    "tags": ("a", "b", "c"),
+    "misc": (1, 1.0, TRUE, "1", 2, 2.0, 0.5, "a"),
+}
+_MOMENTS = (time(12, 30), datetime(2020, 1, 31), date(2020, 1, 31))
+
+
+def catalog(dice: Dice, fragment: Fragment) -> Catalog:
+    graphs = {"g": graph(dice, fragment)}
+    if fragment.several_graphs:
+        others = dice.some(2, 55, partial(overlapping, dice, fragment, graphs["g"]))
+        graphs |= dict(zip("hk", others, strict=False))
+    tables = dice.some(fragment.tables, 50, partial(table, dice, fragment))
+    cells = dice.some(2 * fragment.parameters, 50, partial(_parameter, dice, fragment))
+    parameters = dict(zip(("x", "1"), cells, strict=False))
+    return Catalog(graphs, dict(zip("t", tables, strict=False)), parameters, "g")
+
+
+def graph(dice: Dice, fragment: Fragment) -> Graph:
+    records = dice.some(fragment.size, 75, partial(_record, dice, fragment, NODE_LABELS))
+    # Identifiers run backwards, so that their order is not the order of storage.
+    nodes = {f"n{len(records) - i}": record for i, record in enumerate(records)}
+    return _grown(dice, fragment, Graph(nodes), 2 * fragment.size, "")
+
+
+def overlapping(dice: Dice, fragment: Fragment, other: Graph) -> Graph:
+    """A graph that says other things of some of the same objects, and is at times inconsistent."""
+
+    def retold(record: Record, labels: Sequence[str]) -> Record:
+        return _record(dice, fragment, labels, record.shape) if dice.chance(50) else record
+
+    names = dice.subset([*other.nodes, "m"], 80)
+    nodes = {a: retold(other.nodes.get(a, Record()), NODE_LABELS) for a in names}
+    within = [e for e, edge in other.edges.items() if set(edge.shape) <= nodes.keys()]
+    edges = {e: retold(other.edges[e], EDGE_LABELS) for e in dice.subset(within, 75)}
+    walks = [p for p, path in other.paths.items() if Graph(nodes, edges).has_walk(path.walk)]
+    paths = {p: retold(other.paths[p], PATH_LABELS) for p in dice.subset(walks, 75)}
+    mark = "" if dice.chance(15) else dice.pick("wxyz")
+    return _grown(dice, fragment, Graph(nodes, edges, paths), fragment.size, mark)
+
+
+def _grown(dice: Dice, fragment: Fragment, start: Graph, most: int, mark: str) -> Graph:
+    """The graph with more edges and paths, whose identifiers end in the mark."""
+    if not start.nodes:
+        return start
+    names = list(start.nodes)
+
+    def edge() -> Record:
+        return _record(dice, fragment, EDGE_LABELS, (dice.pick(names), dice.pick(names)))
+
+    def path() -> Record:
+        return _record(dice, fragment, PATH_LABELS, _walk(dice, Graph(start.nodes, edges)))
+
+    def added(known: Sequence[str], stem: str, records: list[Record]) -> dict[str, Record]:
+        unused = (o for i in count(1) if (o := f"{stem}{i}{mark}") not in known)
+        return dict(reversed([(next(unused), record) for record in records]))
+
+    edges = {**start.edges, **added(list(start.edges), "e", dice.some(most, 70, edge))}
+    paths = added(list(start.paths), "p", dice.some(3 * fragment.stored_paths, 60, path))
+    return Graph(start.nodes, edges, {**start.paths, **paths})
+
+
+def _walk(dice: Dice, within: Graph) -> tuple[str, ...]:
+    walk = [dice.pick(list(within.nodes))]
+    for _ in range(dice.pick((0, 1, 1, 1, 2, 2, 3))):
+        way = -1 if dice.chance(15) else 1
+        shapes = {e: edge.shape[::way] for e, edge in within.edges.items()}
+        if steps := [(e, b) for e, (a, b) in shapes.items() if a == walk[-1]]:
+            walk += dice.pick(steps)
+    return tuple(walk)
+
+
+def _record(
+    dice: Dice, fragment: Fragment, labels: Sequence[str], shape: tuple[str, ...] = ()
+) -> Record:
+    own = dice.subset(labels, 60) if fragment.several_labels else [dice.pick(labels)]
+    keys = dice.subset(_keys(fragment, every=not shape), 82)
+    return Record(frozenset(own), {key: _value(dice, fragment, key) for key in keys}, shape)
+
+
+def _keys(fragment: Fragment, *, every: bool) -> list[str]:
+    """Edges and paths go without some of the keys."""
+    wanted = {
+        "flag": every,
+        "weight": fragment.floats,
+        "born": fragment.temporals and every,
+        "tags": fragment.collections and every,
+        "misc": fragment.mixed_kinds,
+    }
+    return [key for key in _VALUES if wanted.get(key, True)]
+
+
+def _value(dice: Dice, fragment: Fragment, key: str) -> Value:
+    pool = _VALUES[key]
+    if key == "misc":
+        pool = [value for value in pool if fragment.floats or not isinstance(value, float)]
+        pool = _MOMENTS if dice.chance(5 * fragment.temporals) else pool
+    most = 3 if fragment.collections and key in ("tags", "misc") else 1
+    return set_of(dice.several(most, 30, partial(dice.pick, pool)))
+
+
+def table(dice: Dice, fragment: Fragment) -> Table:
+    keys = dice.subset(_keys(fragment, every=True), 30) or ["num"]
+    with_nodes = dice.chance(25 * fragment.objects)
+
+    def row() -> tuple[Value, ...]:
+        cells = [_value(dice, fragment, key) for key in keys]
+        cells += [_node(dice, fragment)] if with_nodes else []
+        return tuple(cell if dice.chance(80) else EMPTY for cell in cells)
+
+    return Table((*keys, *["node"] * with_nodes), tuple(dice.some(4, 65, row)))
+
+
+def _node(dice: Dice, fragment: Fragment) -> Node:
+    return Node(f"n{1 + dice.below(max(fragment.size, 1))}")
+
+
+def _parameter(dice: Dice, fragment: Fragment) -> Value:
+    def literal() -> Value:
+        return _value(dice, fragment, dice.pick(_keys(fragment, every=True)))
+
+    return dice.one_of(
+        (6, literal),
+        (fragment.collections, lambda: tuple(dice.some(3, 60, literal))),
+        (fragment.objects, partial(_node, dice, fragment)),
+    )

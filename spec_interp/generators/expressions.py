@@ -1,0 +1,137 @@
+"""Expressions of a wanted kind. Unless the scope is reckless, they do not fail."""
+
+from collections.abc import Callable
+from functools import partial
+
+from spec_interp.generators import operations, patterns, queries, selects
+from spec_interp.generators.dice import Option
+from spec_interp.generators.scope import Scope
+from spec_interp.generators.vocabulary import OBJECTS, Key, Kind, fits, kind_of
+
+_CONSTANTS = {
+    Kind.NUMBER: ("1", "2", "0", "3"),
+    Kind.STRING: ("'a'", "'b'", "'ab'", "''", "'A'"),
+    Kind.BOOLEAN: ("TRUE", "FALSE"),
+    Kind.DATE: ("DATE '2020-01-31'", "DATE '2000-06-15'"),
+}
+_FLOATS = ("1.0", "0.5", "2.0", "0.1")
+
+
+class Loose(str):
+    """An expression that needs parentheses to be an operand."""
+
+
+def tight(text: str) -> str:
+    return f"({text})" if isinstance(text, Loose) else text
+
+
+def single_kinds(s: Scope) -> list[Kind]:
+    """The kinds of single literals, the commoner ones twice."""
+    kinds = [Kind.NUMBER, Kind.NUMBER, Kind.STRING, Kind.STRING, Kind.BOOLEAN]
+    return kinds + [Kind.DATE] * s.fragment.temporals
+
+
+def some_kind(s: Scope, within: Kind = Kind.ANY) -> Kind:
+    f = s.fragment
+    kinds = single_kinds(s) + [Kind.LITERALS] * 2 * (f.collections or f.mixed_kinds)
+    if f.objects and within is Kind.ANY:
+        kinds += [kind for kind in OBJECTS if s.readable(kind)] * 2 + [Kind.ANY] * f.collections
+    return s.dice.pick(kinds)
+
+
+def condition(s: Scope) -> str:
+    """Often a conjunction, since that is what a planner takes apart."""
+    conjuncts = s.dice.several(3, 15, lambda: s.dice.one_of(*operations.tests(s, 1)))
+    return conjuncts[0] if len(conjuncts) == 1 else " AND ".join(map(tight, conjuncts))
+
+
+def expression(s: Scope, kind: Kind, depth: int = 2) -> str:
+    dice, f = s.dice, s.fragment
+    if depth <= 0:
+        return _leaf(s, kind)
+
+    def alike() -> str:
+        return expression(s, kind, depth - 1)
+
+    def own() -> str:
+        options = operations.giving(kind, s, depth - 1)
+        return dice.one_of(*options) if any(weight for weight, _ in options) else alike()
+
+    return dice.one_of(
+        (4 if kind is Kind.BOOLEAN else 14, partial(_leaf, s, kind)),
+        (10, own),
+        (f.case, lambda: f"coalesce({', '.join(dice.several(3, 60, alike))})"),
+        (f.case, lambda: _case(s, alike, depth - 1)),
+        (f.scalar_subqueries and s.nests, lambda: f"({selects.scalar(s.correlated(), kind)})"),
+        (2 * s.reckless, lambda: expression(s, some_kind(s), depth - 1)),
+        (s.reckless and f.floats and kind is Kind.NUMBER, lambda: "1e308"),
+    )
+
+
+def _case(s: Scope, result: Callable[[], str], depth: int) -> str:
+    simple = s.dice.chance(35)
+    kind = some_kind(s) if simple else Kind.BOOLEAN
+    subject = f" {expression(s, kind, depth)}" if simple else ""
+    branches = s.dice.several(2, 30, lambda: f" WHEN {expression(s, kind, depth)} THEN {result()}")
+    return f"CASE{subject}{''.join(branches)}{s.dice.maybe(70, lambda: f' ELSE {result()}')} END"
+
+
+def _leaf(s: Scope, kind: Kind) -> str:
+    dice, f = s.dice, s.fragment
+    names, given = s.readable(kind), s.catalog.parameters.items() if f.parameters else ()
+    parameters = [x for x, value in given if x.isalnum() and fits(kind_of([value]), kind)]
+    return dice.one_of(
+        (12 * bool(names), lambda: dice.pick(names)),
+        (12 * bool(fields(s, kind)), lambda: field(s, kind)),
+        (1 if kind not in OBJECTS else not names, partial(constant, s, kind)),
+        (bool(parameters), lambda: ("?" if (x := dice.pick(parameters)).isdigit() else "$") + x),
+        (25 * bool(s.group), lambda: aggregate(s, kind)),
+    )
+
+
+def constant(s: Scope, kind: Kind) -> str:
+    f = s.fragment
+    if kind in OBJECTS or s.dice.chance(4 * f.collections):
+        return "NULL"
+    kind = kind if kind in _CONSTANTS else s.dice.pick(single_kinds(s))
+    return s.dice.pick(_CONSTANTS[kind] + _FLOATS * (f.floats and kind is Kind.NUMBER))
+
+
+def fields(s: Scope, kind: Kind) -> list[tuple[str, Key]]:
+    """The properties of that kind that the variables in scope may have."""
+    owners = [(x, s.words.keys[of]) for of in OBJECTS for x in s.readable(of)]
+    return [(f"{x}.{key.name}", key) for x, keys in owners for key in keys if fits(key.kind, kind)]
+
+
+def field(s: Scope, kind: Kind) -> str:
+    found = fields(s, kind)
+    return s.dice.pick(found)[0] if found else ""
+
+
+def aggregate(s: Scope, kind: Kind) -> str:
+    dice, f, inside = s.dice, s.fragment, s.group or s
+
+    def call(name: str, of: Kind) -> str:
+        distinct = "DISTINCT " if dice.chance(25 * f.distinct) else ""
+        return f"{name}({distinct}{expression(inside, of, 1)})"
+
+    numeric, several = fits(Kind.NUMBER, kind), f.collections and kind in (Kind.LITERALS, Kind.ANY)
+    texts = f.collections and fits(Kind.STRING, kind)
+    return dice.one_of(
+        (3 * numeric, lambda: "COUNT(*)"),
+        (2 * numeric, lambda: call("COUNT", some_kind(inside))),
+        (2 * numeric, lambda: call("SUM", Kind.NUMBER)),
+        (numeric and f.floats, lambda: call("AVG", Kind.NUMBER)),
+        (2, lambda: call(dice.pick(("MIN", "MAX")), kind)),
+        (4 * several, lambda: call("COLLECT", kind)),
+        (texts, lambda: call("GROUP_CONCAT", dice.pick(single_kinds(s)))),
+    )
+
+
+def existence(s: Scope) -> list[Option[str]]:
+    weight = s.fragment.exists and s.nests
+    return [
+        (5 * weight, lambda: Loose(patterns.condition(s))),
+        (2 * weight, lambda: Loose(f"NOT {patterns.condition(s)}")),
+        (5 * weight, lambda: f"EXISTS ({queries.query(s.correlated())})"),
+    ]

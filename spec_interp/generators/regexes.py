@@ -1,0 +1,55 @@
+"""Regular path expressions."""
+
+from spec_interp.generators.scope import Scope
+from spec_interp.generators.vocabulary import Kind
+
+
+def regex(s: Scope, depth: int = 2) -> str:
+    dice, f = s.dice, s.fragment
+    deeper = f.regexes and depth > 0
+
+    def part() -> str:
+        return regex(s, depth - 1)
+
+    def group(operator: str) -> str:
+        return f"({operator.join([part(), *dice.several(2, 20, part)])})"
+
+    return dice.one_of(
+        (4 * f.regexes, lambda: symbol(s)),
+        (5 * (f.reachability or f.repetition or f.regexes), lambda: _repeated(s, symbol(s))),
+        (2 * deeper, lambda: group(" ")),
+        (2 * deeper, lambda: group(dice.pick((" | ", " + ")))),
+        (2 * deeper, lambda: _repeated(s, group(dice.pick((" ", " | "))))),
+        (deeper, lambda: _repeated(s, f"({part()})")),
+    )
+
+
+def symbol(s: Scope) -> str:
+    dice, f = s.dice, s.fragment
+
+    def edge() -> str:
+        either = dice.several(1 + f.regexes, 20, lambda: label(s, Kind.EDGE))
+        return ":" + "|".join(dict.fromkeys(either))
+
+    return dice.one_of(
+        (6, edge),
+        (3 * f.regexes, lambda: "_"),
+        (3 * f.regexes, lambda: edge() + dice.pick(("^", "^", "!", "^!"))),
+        (f.regexes, lambda: "!" + label(s, Kind.NODE)),
+        (16 * bool(s.views), lambda: "~" + dice.pick(s.views)),
+    )
+
+
+def label(s: Scope, kind: Kind) -> str:
+    return s.dice.pick(s.words.labels[kind] or ["Unused"])
+
+
+def _repeated(s: Scope, body: str) -> str:
+    dice, f = s.dice, s.fragment
+    unbounded = f.reachability or f.regexes
+    return dice.one_of(
+        (5 * unbounded, lambda: f"{body}*"),
+        (2 * unbounded, lambda: f"({body}+)" if f.regexes else f"{body}+"),
+        (2 * f.repetition, lambda: f"{body}*{{{(m := dice.below(3))}..{m + dice.below(3)}}}"),
+        (f.regexes, lambda: body + dice.pick(("?", "*{2}", "*{..1}", "*{2..}"))),
+    )

@@ -1,0 +1,94 @@
+"""What a generator knows at a point of the query that it is writing."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from itertools import count
+from typing import Self
+
+from spec_interp.api.catalog import Catalog
+from spec_interp.generators.dice import Dice
+from spec_interp.generators.fragment import Fragment
+from spec_interp.generators.vocabulary import Kind, Vocabulary, fits, vocabulary, written
+from spec_interp.syntax.scope import Ends
+
+_STEMS = {Kind.NODE: "n", Kind.EDGE: "e", Kind.PATH: "p"}
+
+
+@dataclass(frozen=True)
+class Variable:
+    kind: Kind
+    ends: Ends | None = None  # of the pattern that matched an edge or a path
+    computed: bool = False
+    all_paths: bool = False
+    optional: bool = False  # declared by an OPTIONAL that is over
+
+
+@dataclass(frozen=True)
+class Scope:
+    dice: Dice
+    fragment: Fragment
+    catalog: Catalog
+    words: Vocabulary
+    graphs: tuple[str, ...]
+    reckless: bool  # few queries are, so that most have a result
+    views: tuple[str, ...] = ()
+    names: Mapping[str, Variable] = field(default_factory=dict)
+    taken: frozenset[str] = frozenset()  # names that cannot be read here, nor declared anew
+    group: "Scope | None" = None  # that of an aggregate's operand, where one may stand
+    nesting: int = 2  # levels of subqueries that may follow
+    # The rules evaluate a subquery afresh for each binding, so patterns grow only while
+    # the estimated number of bindings, over all evaluations, leaves room.
+    load: float = 1
+    room: float = 100
+
+    def readable(self, wanted: Kind) -> list[str]:
+        return [x for x, v in self.names.items() if fits(v.kind, wanted) and not v.all_paths]
+
+    def joinable(self, wanted: Kind) -> list[str]:
+        """The variables that a pattern may use again."""
+        usable = (x for x in self.readable(wanted) if not self.names[x].computed)
+        return [x for x in usable if self.fragment.shared_optionals or not self.names[x].optional]
+
+    def fresh(self, kind: Kind, stem: str = "v") -> str:
+        """The first free name. So unrelated scopes share names, which must not confuse anyone."""
+        names = (f"{_STEMS.get(kind, stem)}{i}" for i in count(1))
+        return next(x for x in names if x not in self.names and x not in self.taken)
+
+    def declare(self, name: str, variable: Variable) -> Self:
+        return replace(self, names={**self.names, name: variable})
+
+    def times(self, factor: float) -> Self:
+        return replace(self, load=self.load * factor)
+
+    @property
+    def roomy(self) -> bool:
+        return self.load * 2 <= self.room
+
+    @property
+    def nests(self) -> bool:
+        return self.nesting > 0 and self.load * 3 <= self.room
+
+    def correlated(self) -> Self:
+        return replace(self, group=None, nesting=self.nesting - 1).times(2)
+
+    def uncorrelated(self) -> Self:
+        """Its result may be matched in turn, so it is kept small."""
+        return replace(self.correlated(), names={}, load=1, room=12)
+
+    @property
+    def nodes(self) -> float:
+        """How many nodes a graph has, roughly."""
+        return max([2, *(len(graph.nodes) for graph in self.catalog.graphs.values())])
+
+    @property
+    def degree(self) -> float:
+        edges = [len(graph.edges) for graph in self.catalog.graphs.values()]
+        return max([self.nodes, *edges]) / self.nodes
+
+
+def outermost(dice: Dice, catalog: Catalog, fragment: Fragment) -> Scope:
+    graphs = tuple(map(written, [*catalog.graphs, *catalog.tables]))
+    columns = frozenset(column for table in catalog.tables.values() for column in table.columns)
+    reckless = dice.chance(12 * fragment.failures)
+    words, room = vocabulary(catalog), 40 * max(fragment.size, 5)
+    return Scope(dice, fragment, catalog, words, graphs, reckless, taken=columns, room=room)

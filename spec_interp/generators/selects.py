@@ -1,0 +1,109 @@
+"""SELECT."""
+
+from dataclasses import replace
+
+from spec_interp.generators import expressions, patterns
+from spec_interp.generators.scope import Scope, Variable
+from spec_interp.generators.vocabulary import Kind
+
+
+def select(outer: Scope) -> str:
+    clauses, s = patterns.clauses(outer)
+    dice, f = s.dice, s.fragment
+    writer, group_by = _Writer(s), ""
+    if grouped := dice.chance(35 * f.aggregates):
+        items, group_by = writer.grouped()
+    elif _has_star(s, outer) and dice.chance(15 * f.objects):
+        items = ["*"]
+    else:
+        items = dice.several(4, 40, lambda: _aliased(writer.item(writer.s)))
+    after = writer.over_group() if grouped else writer.s
+    having = dice.some(2 * f.aggregates, 15 if grouped else 3, lambda: expressions.condition(after))
+    order = dice.some(2 * f.order_by, 22, lambda: _sort_key(after))
+    return (
+        f"SELECT {_distinct(s)}{', '.join(items)}{clauses}{group_by}"
+        f"{_listed('HAVING', having)}{_listed('ORDER BY', order)}{_window(s)}"
+    )
+
+
+def scalar(outer: Scope, kind: Kind) -> str:
+    """A SELECT of one column; and of one row, unless the kind allows several values."""
+    clauses, s = patterns.clauses(outer)
+    if s.dice.chance(50 * s.fragment.aggregates):
+        return f"SELECT {expressions.aggregate(s, kind)}{clauses}"
+    order = s.dice.some(s.fragment.order_by, 40, lambda: _sort_key(s))
+    window = _window(s) if kind in (Kind.LITERALS, Kind.ANY) else " LIMIT 1"
+    item = expressions.expression(s, kind, 1)
+    return f"SELECT {_distinct(s)}{item}{clauses}{_listed('ORDER BY', order)}{window}"
+
+
+def _has_star(s: Scope, outer: Scope) -> bool:
+    return len(s.names) > len(outer.names) and not any(v.all_paths for v in s.names.values())
+
+
+def _aliased(item: tuple[str, str]) -> str:
+    return " AS ".join(filter(None, item))
+
+
+def _listed(clause: str, parts: list[str]) -> str:
+    return f" {clause} {', '.join(parts)}" if parts else ""
+
+
+def _distinct(s: Scope) -> str:
+    return "DISTINCT " if s.dice.chance(20 * s.fragment.distinct) else ""
+
+
+def _sort_key(s: Scope) -> str:
+    key = expressions.expression(s, expressions.some_kind(s), 1)
+    return key + s.dice.pick(("", " DESC", " DESC", " ASC"))
+
+
+def _window(s: Scope) -> str:
+    f, given = s.fragment, s.catalog.parameters.get("x")
+    fitting = f.parameters and given is not None and (s.reckless or given in (0, 1, 2, 3))
+    counts = ["1", "2", "1", "2", "3", "1", "2", "5", "0", *["$x"] * fitting]
+    limit = s.dice.maybe(20 * f.limit, lambda: f" LIMIT {s.dice.pick(counts)}")
+    return limit + s.dice.maybe(4 * f.limit, lambda: f" OFFSET {s.dice.pick(counts)}")
+
+
+class _Writer:
+    """Writes the items from left to right, declaring their aliases as it goes."""
+
+    def __init__(self, s: Scope) -> None:
+        self.s = s  # what can be read of one binding
+        self.per_row: dict[str, Variable] = {}  # the aliases that have one value in a group
+
+    def over_group(self) -> Scope:
+        names = {**self.s.names, **self.per_row}
+        inside = replace(self.s, taken=self.s.taken.union(names))
+        return replace(inside, names=dict(self.per_row), group=inside)
+
+    def item(self, s: Scope) -> tuple[str, str]:
+        """An expression, and its alias if it has one."""
+        kind = expressions.some_kind(s.group or s)
+        text = expressions.expression(s, kind)
+        if not s.dice.chance(50):
+            return text, ""
+        alias = self.s.fresh(Kind.ANY, "x")
+        self.s = replace(self.s, taken=self.s.taken | {alias})
+        if s.fragment.aliases:
+            self.per_row[alias] = Variable(kind)
+            self.s = self.s if s.group else self.s.declare(alias, Variable(kind))
+        return text, alias
+
+    def grouped(self) -> tuple[list[str], str]:
+        """The items and the GROUP BY clause, which is left out if the items imply it."""
+        dice, f = self.s.dice, self.s.fragment
+        keys = dice.some(2, 45, lambda: self.item(self.s))
+        items, group_by = list(map(_aliased, keys)), ""
+        if keys and dice.chance(50):
+            group_by = _listed("GROUP BY", list(map(_aliased, keys)))
+            items = [alias or text for text, alias in keys]
+            items += dice.some(f.collections, 25, self._ungrouped)
+        total = expressions.aggregate(self.over_group(), Kind.NUMBER)
+        totals = dice.some(2, 50, lambda: _aliased(self.item(self.over_group())))
+        return [*items, total, *totals], group_by
+
+    def _ungrouped(self) -> str:
+        """Its value is the union over the group."""
+        return expressions.expression(self.s, expressions.some_kind(self.s), 1)

@@ -1,0 +1,30 @@
+"""Holding this interpreter to a case, with none of the freedom that other engines have."""
+
+from spec_interp.api.catalog import Catalog
+from spec_interp.api.evaluation import execute
+from spec_interp.api.query import parse, usage_of
+from spec_interp.model.errors import GCoreError, GCoreWarning
+from spec_interp.model.result import Failure, Result
+from spec_interp.oracle.suite.cases import Case
+from spec_interp.syntax.vocabulary import unknown_names
+from spec_interp.verdict.expectation import difference
+
+
+def deviation(case: Case, evaluator: str) -> str:
+    """Empty if the result is the expected one, in the order of rows, in ties and in 1 against
+    1.0, and if it warns just when the case says so."""
+    catalog, warnings = Catalog(), list[GCoreWarning]()
+    try:
+        catalog, query = case.catalog, parse(case.query, limits=case.limits)
+        found: Result = execute(query, catalog, evaluator, case.limits, warnings.append).result
+    except GCoreError as error:
+        found = Failure(error.code, error.message)
+    if (differs := difference(case.expected, found, catalog)) or isinstance(found, Failure):
+        return differs
+    # Many cases name a label or a key that their graph lacks; "warns" is not about those.
+    unknown = unknown_names(usage_of(query), catalog.graphs.values(), catalog.tables.values())
+    incidental = {warning.message for warning in unknown}
+    if case.warns:
+        return "" if warnings else "expected a warning"
+    unexpected = [warning.message for warning in warnings if warning.message not in incidental]
+    return f"unexpected warning: {unexpected[0]}" if unexpected else ""

@@ -1,0 +1,14 @@
+"""G-CORE in Cypher, SQL and SPARQL, where the meaning carries over exactly (docs/engines.md).
+
+core syntax → plan (typed, with null; shared) → a writer's text.
+"""
+
+from spec_interp.translation.cypher import Cypher
+from spec_interp.translation.queries import Translation, translate
+from spec_interp.translation.sparql import Sparql
+from spec_interp.translation.sql import Sql
+from spec_interp.translation.writer import Writer
+
+LANGUAGES: dict[str, type[Writer]] = {"cypher": Cypher, "sql": Sql, "sparql": Sparql}
+
+__all__ = ["LANGUAGES", "Translation", "translate"]

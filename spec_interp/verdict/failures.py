@@ -1,0 +1,157 @@
+"""Whether another error than ours applies too: any that does may be reported (ruling V5).
+
+Each function answers True, False, or None if it cannot tell.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import cast
+
+from spec_interp.api.catalog import Catalog
+from spec_interp.api.query import Query, check, tree_of
+from spec_interp.model.errors import Code, GCoreError, ignore
+from spec_interp.model.limits import Limits
+from spec_interp.model.values import EMPTY, Value
+from spec_interp.rules import expressions, queries
+from spec_interp.rules.context import Context, Meaning
+from spec_interp.rules.domains import Binding, attempt
+from spec_interp.rules.evaluator import Rules
+from spec_interp.rules.operators import holds
+from spec_interp.rules.views import segment_cost
+from spec_interp.syntax import core, tree
+from spec_interp.syntax.traverse import walk
+from spec_interp.syntax.variables import variables
+from spec_interp.verdict.reading import conditions, parts
+
+_COMPUTING = {
+    "+", "-", "*", "/", "%", "^", "abs", "round", "sqrt", "CAST", "cost", "sum", "avg",
+}  # fmt: skip
+_LARGEST = 500  # nodes and edges that the rules can evaluate on in good time
+_MOST_BINDINGS = 200_000
+
+
+def refused_too(query: Query, catalog: Catalog, limits: Limits, code: str) -> bool | None:
+    """For a script that is refused before it runs. Checking stops at the first fault."""
+    every = list(walk(tree_of(query)))
+    tables = {part.table.text for part in every if isinstance(part, tree.From)}
+    match code:
+        case "unsupported":
+            return any(getattr(part, "disjunct", False) for part in every)
+        case "static":
+            try:
+                check(query, limits=limits, on_warning=ignore)
+            except GCoreError as error:
+                return error.code == code or None
+            return None if tables & catalog.tables.keys() else False
+        case "catalog":
+            parameters = {part.name for part in every if isinstance(part, tree.Parameter)}
+            graphs = {part.name.text for part in every if isinstance(part, tree.GraphName)}
+            graphs -= {*catalog.graphs, *catalog.tables}
+            views = {p.name.text for p in every if isinstance(p, tree.GraphView | tree.GraphClause)}
+            if graphs - views or tables - {*catalog.tables} or parameters - {*catalog.parameters}:
+                return True
+            return None if graphs or catalog.default is None else False
+    return False
+
+
+def can_arise(code: str, script: core.Script, catalog: Catalog) -> bool:
+    """Whether a script that has passed the static rules has anything to fail so."""
+    every = list(parts(script))
+    match code:
+        case "arithmetic":
+            named = {p.function for p in every if isinstance(p, core.Apply | core.Aggregate)}
+            return bool(named & _COMPUTING) or can_arise("cost", script, catalog)
+        case "cost":
+            return any(isinstance(part, core.PathView) for part in every)
+        case "identity":
+            return any(isinstance(part, core.EdgeConstruct) for part in every)
+        case "catalog":
+            return catalog.default is None
+    return code == "type"
+
+
+def fails_too(code: str, script: core.Script, ctx: Context) -> bool | None:
+    """Evaluate by the rules, stepping over each failure of an expression that has another code."""
+    if sum(len(graph.nodes) + len(graph.edges) for graph in ctx.graphs.values()) > _LARGEST:
+        return None
+    evaluator = _Stepping(cast(Code, code), script)
+    limits = replace(ctx.limits, bindings=min(ctx.limits.bindings, _MOST_BINDINGS))
+    try:
+        queries.script(script, replace(ctx, evaluator=evaluator, limits=limits))
+    except GCoreError as error:
+        # What stands in for a failed value may itself be the cause.
+        doubtful = evaluator.stepped and (evaluator.derived or _has_stages(script))
+        return True if error.code == code and not doubtful else None
+    return False
+
+
+def _has_stages(script: core.Script) -> bool:
+    """Whether one expression's value may decide what another is evaluated on, beyond WHERE."""
+    for part in parts(script):
+        match part:
+            case core.Exists() | core.Scalar() | core.GraphClause() | core.PathView():
+                return True
+            case core.Match(optionals=[_, *_]) | core.BasicConstruct(when=core.Grouped()):
+                return True
+            case core.Select(keys=tuple(), having=core.Grouped()):
+                return True
+    return False
+
+
+class _Stepping(Rules):
+    def __init__(self, code: Code, script: core.Script) -> None:
+        self._code = code
+        self.stepped = False  # over a failure
+        self.derived = False  # the code came from an expression that reads an alias or aggregate
+        self._tests: dict[core.Expression | None, Callable[[Value], object]] = {}
+        self._costs = set()
+        for part in parts(script):
+            if isinstance(part, core.Match):
+                self._tests |= dict.fromkeys(conditions(part), holds)
+            elif isinstance(part, core.PathView):
+                self._tests[part.cost] = partial(segment_cost, part)
+                self._costs.add(part.cost)
+
+    def meaning(self, xi: core.Expression, ctx: Context) -> Meaning:
+        def stepping(mu: Binding) -> Value:
+            try:
+                result = expressions.value(xi, ctx, mu)
+                self._tests.get(xi, id)(result)
+                return result
+            except GCoreError as error:
+                if error.code == "limit":
+                    raise
+                if self._code in {error.code, *_codes(xi, ctx, mu)}:
+                    self.derived |= any("#" in x for x in variables(xi))
+                    raise GCoreError(self._code, "") from None
+            self.stepped = True
+            return 1 if xi in self._costs else EMPTY
+
+        return stepping
+
+
+def _codes(xi: core.Expression, ctx: Context, mu: Binding) -> set[str]:
+    """Of every error that ξ may report, in whatever order its operands are evaluated."""
+    outcome = attempt(expressions.value, xi, ctx, mu)
+    if not isinstance(outcome, GCoreError):
+        return set()
+    found: set[str] = {outcome.code}
+
+    def evaluate(part: core.Expression) -> Value:
+        found.update(_codes(part, ctx, mu))
+        return expressions.value(part, ctx, mu)
+
+    match xi:
+        case core.Apply(_, operands):
+            found.update(*(_codes(part, ctx, mu) for part in operands))
+        case core.Property(subject) | core.HasLabels(subject):
+            attempt(evaluate, subject)
+        case core.Connective(_, operands):
+            tested = [attempt(lambda p: holds(evaluate(p)), part) for part in operands]
+            found.update(error.code for error in tested if isinstance(error, GCoreError))
+        case core.Case():
+            attempt(expressions.case, xi, evaluate)
+        case core.Coalesce(operands):
+            attempt(expressions.coalesce, map(evaluate, operands))
+    return found
