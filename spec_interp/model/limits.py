@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import TypeVar
 
+from spec_interp.model.deadline import checked, checkpoint
 from spec_interp.model.errors import GCoreError, Span
 from spec_interp.model.rule import rule
 
@@ -39,12 +40,14 @@ class Limits:
 
     @rule("static.limits")
     def check(self, limit: str, amount: int, span: Span | None = None) -> None:
+        checkpoint()
         if amount > getattr(self, limit):
             raise self.exceeded(limit, span)
 
     def counted(self, bindings: Iterable[T]) -> list[T]:
         """The bindings as a list, taking no more than it needs to see that they are too many."""
-        taken = list(islice(bindings, min(self.bindings + 1, self.held + 1, sys.maxsize)))
+        most = min(self.bindings + 1, self.held + 1, sys.maxsize)
+        taken = list(islice(checked(bindings), most))
         self.hold(len(taken))
         return taken
 
