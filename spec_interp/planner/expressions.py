@@ -1,6 +1,7 @@
 """Expressions compiled once into closures. What they compute is the rules' own code."""
 
 from collections.abc import Callable, Collection, Mapping
+from functools import lru_cache
 from operator import itemgetter
 from typing import Any
 
@@ -10,6 +11,7 @@ from spec_interp.planner.analysis import PREDICATES, is_constant
 from spec_interp.rules import expressions as rules
 from spec_interp.rules.context import Context
 from spec_interp.rules.domains import Binding, Outcome, attempt, demand
+from spec_interp.rules.operators import all_among, among, contents
 from spec_interp.syntax import core
 
 Compiled = Callable[[Any], Value]  # of a row, or of a binding
@@ -17,6 +19,9 @@ Exists = Callable[[core.Body, Binding, Context], Value]
 
 _COMPOSITE = Object, tuple, frozenset
 _REMEMBERED = 100_000  # results of one subquery
+_ON_CONTENTS = {"IN": among, "SUBSET": all_among}
+_FEW = 8  # members, which are quicker to scan than to hash
+_HASHED = 1024  # sets on the right of one operator
 
 
 class Compiler:
@@ -54,6 +59,8 @@ class Compiler:
             case core.Apply(name, operands):
                 function = rules.BUILT_IN[name]
                 compiled = [self.compile(operand) for operand in operands]
+                if name in _ON_CONTENTS:
+                    function = _hashing(function, _ON_CONTENTS[name])
                 if name in PREDICATES:
                     return _applied(function, compiled, xi.span)
                 return _applied(
@@ -110,6 +117,16 @@ class Compiler:
 def _identity(value: Value) -> object:
     """Finer than equality: 1 is not 1.0 in arithmetic, and equal objects may differ in home."""
     return id(value) if isinstance(value, _COMPOSITE) else (type(value), value)
+
+
+def _hashing(
+    plain: Callable[..., Value], test: Callable[[Value, Collection[Value]], Value]
+) -> Callable[[Value, Value], Value]:
+    """Many rows meet the same large set, such as a subquery's, so its contents are found once."""
+    hashed = lru_cache(_HASHED)(lambda b: frozenset(contents(b)))
+    return lambda a, b: (
+        test(a, hashed(b)) if type(b) is frozenset and len(b) > _FEW else plain(a, b)
+    )
 
 
 def _applied(

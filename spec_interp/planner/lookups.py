@@ -18,7 +18,7 @@ from spec_interp.planner.expressions import Compiled
 from spec_interp.planner.indexes import Index
 from spec_interp.planner.pipeline import Row
 from spec_interp.rules.domains import attempt
-from spec_interp.rules.operators import elements
+from spec_interp.rules.operators import contents
 from spec_interp.syntax import core
 
 Candidates = Callable[[Row], Sequence[Row]]
@@ -113,7 +113,7 @@ def by_property(source: Source, key: str, relation: str, probe: Compiled) -> Can
             return _in_range(source, key, relation, wanted)
         if not isinstance(wanted, tuple | frozenset):
             return having.get(wanted, ())
-        return _once(found for member in elements(wanted) for found in having.get(member, ()))
+        return _once(found for member in contents(wanted) for found in having.get(member, ()))
 
     return candidates
 

@@ -77,13 +77,31 @@ def elements(value: Value) -> Collection[Value]:
 
 
 @rule("operators.in")
+def contents(value: Value) -> list[Value]:
+    """A set's values, and the members of those that are lists. A list alone is a set of one."""
+    values = members(value)
+    return [*values, *(m for s in values if isinstance(s, tuple) for m in s)]
+
+
+@rule("operators.in")
 def member(a: Value, b: Value) -> Truth:
-    return truth(not isinstance(a, frozenset) and a in elements(b))
+    return among(a, contents(b))
+
+
+@rule("operators.in")
+def among(a: Value, within: Collection[Value]) -> Truth:
+    return truth(not isinstance(a, frozenset) and a in within)
 
 
 @rule("operators.subset")
 def subset(a: Value, b: Value) -> Truth:
-    return truth(frozenset(elements(a)) <= frozenset(elements(b)))
+    return all_among(a, frozenset(contents(b)))
+
+
+@rule("operators.subset")
+def all_among(a: Value, within: Collection[Value]) -> Truth:
+    """Each value of a is there, or is a list whose members all are."""
+    return truth(all(s in within or all(m in within for m in elements(s)) for s in members(a)))
 
 
 @rule("operators.is-null")

@@ -8,9 +8,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from spec_interp import Table
+from spec_interp.api.catalog import Catalog
 from spec_interp.generators.expressions import expression
 from spec_interp.generators.vocabulary import Kind
-from spec_interp.model.values import EMPTY, members, order_key
+from spec_interp.model.values import EMPTY, members, order_key, set_of
 from tests.laws.helpers import SMALL, START, after_start, bag, examples, result, written
 
 SAFE = replace(SMALL, failures=False, construct=False, walks=False, tables=False)
@@ -61,3 +63,44 @@ def test_aggregates_summarise_the_plain_rows(witness, case):
     assert bag(f"SELECT {key}, COUNT(*), {calls} {START}", catalog) == expected
     assert bag(f"SELECT k, COUNT(*), {calls} {START} GROUP BY {key} AS k", catalog) == expected
     witness(len(groups) > 1 and any(len(set(group)) > 1 for group in groups.values()))
+
+
+# So few atoms that a value often recurs, alone and inside another.
+ATOMS = st.integers(1, 2)
+LISTS = st.lists(ATOMS | st.tuples(ATOMS), max_size=2).map(tuple)
+SINGLES = ATOMS | LISTS
+VALUES = SINGLES | st.lists(SINGLES, max_size=2).map(set_of)
+ROWS = st.lists(VALUES, max_size=3)
+
+
+def is_true(condition, **columns):
+    """Each name in braces stands for a subquery with those values for its rows."""
+    tables = {t: Table(("v",), tuple((v,) for v in rows)) for t, rows in columns.items()}
+    text = condition.format_map({t: f"(SELECT v FROM {t})" for t in tables})
+    return bool(result(f"SELECT {text}", Catalog({}, tables)).cells[0][0])
+
+
+@pytest.mark.rules("operators.in", "expressions.scalar")
+@examples(1)
+@given(SINGLES, ROWS)
+def test_in_is_monotone_in_the_rows_of_a_subquery(witness, u, rows):
+    """A value is IN a subquery exactly if it is IN one of its rows, so more rows lose no match."""
+    for sought in u, *(s for row in rows[:1] for s in members(row)):
+        alone = [is_true("{a} IN {b}", a=[sought], b=[row]) for row in rows]
+        assert is_true("{a} IN {b}", a=[sought], b=rows) == any(alone)
+        witness(
+            any(alone) and not all(alone) and isinstance(sought, tuple), rows and not any(alone)
+        )
+
+
+@pytest.mark.rules("operators.subset", "operators.in", "expressions.scalar")
+@examples(1)
+@given(ROWS, ROWS, ROWS)
+def test_subset_is_monotone_in_the_rows_of_a_subquery(witness, left, right, more):
+    """SUBSET holds row by row on its left, survives more rows on its right, and follows from IN."""
+    whole = is_true("{a} SUBSET {b}", a=left, b=right)
+    assert whole == all(is_true("{a} SUBSET {b}", a=[row], b=right) for row in left)
+    assert whole <= is_true("{a} SUBSET {b}", a=left, b=right + more)
+    assert whole >= is_true("{a} IN {b}", a=left, b=right)
+    assert is_true("{a} SUBSET {b}", a=left, b=left + more)
+    witness(whole and left and more, not whole)

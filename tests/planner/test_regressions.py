@@ -61,3 +61,9 @@ def test_the_order_of_storage_does_not_choose_among_the_homes_of_one_object(quer
     text = query.format(match=f"{match}, ()-/@p2/->() ON h", **either)
     found = evaluate(text, stored(-1), evaluator=evaluator)
     assert dumps(found, "json") == dumps(evaluate(text, stored(1), evaluator="rules"), "json")
+
+
+def test_a_large_set_is_searched_like_a_small_one(evaluator):
+    large = "{[1], [[2]], 3, 4, 5, 6, 7, 8, 9, 10}"
+    query = f"SELECT x.k, x.k IN {large}, [x.k] IN {large}, [x.k, 3] SUBSET {large} MATCH (x)"
+    assert rows(query, evaluator) == ((1, True, True, True), (2, False, True, False))
