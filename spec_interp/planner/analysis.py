@@ -99,6 +99,23 @@ def subqueries(*parts: object) -> Iterator[core.Exists | core.Scalar]:
 
 
 @lru_cache(_KEPT)
+def graphs_named(view: core.PathView) -> frozenset[core.GraphId]:
+    """Anywhere in the view, or in the views that it uses."""
+    found: set[core.GraphId] = set()
+    seen: set[core.Core] = set()
+    pending: list[object] = [view]
+    while pending:
+        if isinstance(part := pending.pop(), core.GraphId):
+            found.add(part)
+        elif isinstance(part, core.Core) and part not in seen:
+            seen.add(part)
+            pending += vars(part).values()
+        elif isinstance(part, tuple):
+            pending += part
+    return frozenset(found)
+
+
+@lru_cache(_KEPT)
 def read_by(query: Basic) -> frozenset[str] | None:
     """The variables that a query reads from its bindings; None if it needs them whole."""
     match query:

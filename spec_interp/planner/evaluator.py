@@ -6,7 +6,7 @@ from typing import Any
 from spec_interp.model.graph import Graph
 from spec_interp.model.literals import truth
 from spec_interp.model.values import Object, Value
-from spec_interp.planner.analysis import Basic, mirrors_its_bindings, read_by
+from spec_interp.planner.analysis import Basic, graphs_named, mirrors_its_bindings, read_by
 from spec_interp.planner.expressions import Compiler
 from spec_interp.planner.match import MatchPlan
 from spec_interp.planner.pipeline import Row, Rows
@@ -23,7 +23,7 @@ class Planner:
     def __init__(self) -> None:
         self.plans: dict[Basic, dict[Hashable, MatchPlan]] = {}
         self._meanings: dict[tuple[core.Expression, Context], Meaning] = {}
-        self._segments: dict[tuple[core.PathView, int], tuple[Segments, Graph]] = {}
+        self._segments: dict[Hashable, tuple[Segments, object]] = {}
 
     def bindings(self, query: Basic, outer: Binding, ctx: Context) -> Group:
         plan = self.plan(query, outer, ctx)
@@ -35,14 +35,16 @@ class Planner:
         return compiled
 
     def segments(self, view: core.PathView, graph: Graph, ctx: Context) -> Segments:
-        if (key := (view, id(graph))) not in self._segments:
+        # Inside another view, a GRAPH clause gives a graph for each evaluation of that view.
+        read = [graph, *map(ctx.graphs.get, graphs_named(view))]
+        if (key := (view, *map(id, read))) not in self._segments:
             # With ON, a walk may lie outside the graph; and the oracle chooses among whole walks.
             plain = isinstance(view.match.block.patterns[0].location, core.Default)
             if plain and ctx.choices is FIRST:
                 found = self._lazy_segments(view, views.within(view, graph, ctx))
             else:
                 found = Segments.of(views.segments(view, graph, ctx))
-            self._segments[key] = found, graph  # the graph, so that its id stays its own
+            self._segments[key] = found, read  # the graphs, so that their ids stay theirs
         return self._segments[key][0]
 
     def plan(
@@ -95,9 +97,8 @@ class Planner:
         return Segments(starts, ends, costs, range(len(rows)), walk)
 
 
-def _homes(outer: Binding) -> tuple[int, ...]:
-    objects = [o for o in outer.values() if isinstance(o, Object)]
-    return tuple([id(graph) for o in objects for graph in (*o.home, None)])
+def _homes(outer: Binding) -> Hashable:
+    return tuple([tuple(map(id, o.home)) if isinstance(o, Object) else () for o in outer.values()])
 
 
 def _is_at_home(query: Basic) -> bool:

@@ -21,10 +21,11 @@ from spec_interp.rules.domains import Binding
 from spec_interp.rules.match import homes
 from spec_interp.rules.tables import table_bindings
 from spec_interp.syntax import core
-from spec_interp.syntax.variables import object_variables
+from spec_interp.syntax.variables import object_variables, view_symbols
 
 _FIRST_BATCH = 32  # where one match will do, small batches reach it sooner
 _NUMBER = "#number"  # of a row within its batch, while an OPTIONAL block extends it
+_PATHS = core.PathPattern, core.AllPathsPattern, core.StoredPathPattern
 
 Locate = Callable[[core.Location], Graph]
 
@@ -60,6 +61,13 @@ class Stage:
         self.output = [x for x in every if wanted is None or x in wanted]
         self._doubtful = [(x, i) for i, x in enumerate(given) if x in uncertain & self.matched]
         self.plans: dict[frozenset[str], Plan] = {}
+
+    def views(self) -> Iterator[tuple[core.PathView, Graph]]:
+        """Each PATH view that a pattern names, with the graph of that pattern."""
+        for beta, graph in zip(self._block.patterns, self._graphs, strict=True):
+            for alpha in beta.patterns:
+                if isinstance(alpha, _PATHS):
+                    yield from ((symbol.view, graph) for symbol in view_symbols(alpha.regex))
 
     def plan(self, unbound: frozenset[str] = frozenset()) -> Plan:
         if unbound not in self.plans:
@@ -149,8 +157,14 @@ class MatchPlan:
         self.names = names
         self.partial = not uncertain.isdisjoint(names)
         self.steps = [Step(stage.title, stage) for stage in self.stages]
+        self._unevaluated = [used for stage in self.stages for used in stage.views()]
 
     def batches(self, outer: Binding) -> Iterable[Batch]:
+        # A view fails even if no row reaches it (ruling V5), and no head clause need have
+        # foreseen the graph of a pattern condition.
+        for view, graph in self._unevaluated:
+            self.ctx.segments(view, graph)
+        self._unevaluated = []
         start = self._joined_rows(outer) if self._source else [(*outer.values(), *self._padding)]
         return run(self.steps, [start], self.ctx.limits)
 

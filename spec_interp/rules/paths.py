@@ -20,6 +20,7 @@ from spec_interp.model.values import Cost
 from spec_interp.rules.context import Context
 from spec_interp.rules.domains import Outcome, Steps, Walk
 from spec_interp.syntax import core
+from spec_interp.syntax.variables import view_symbols
 
 State: TypeAlias = int
 START, ACCEPT = 0, 1
@@ -104,9 +105,9 @@ class Product:
 def product(r: core.Regex, graph: Graph, ctx: Context) -> Product:
     """(a, p) → (b, q) wherever p → q on a symbol that consumes a walk from a to b"""
     arcs = transitions(r)
-    consumed = {
-        symbol: steps(symbol, graph, ctx) for symbol in dict.fromkeys(s for _, s, _ in arcs)
-    }
+    # A view under *{0} has no arc, and is evaluated all the same (ruling V5).
+    symbols = [*(s for _, s, _ in arcs), *view_symbols(r)]
+    consumed = {symbol: steps(symbol, graph, ctx) for symbol in dict.fromkeys(symbols)}
     leaving = defaultdict(list)
     for p, symbol, q in arcs:
         leaving[p].append((consumed[symbol], q))

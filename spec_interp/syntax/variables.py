@@ -1,4 +1,4 @@
-"""The variables that a piece of core syntax mentions."""
+"""The variables and PATH views that a piece of core syntax mentions."""
 
 from collections.abc import Iterator
 
@@ -55,3 +55,13 @@ def object_variables(pattern: core.BasicPattern) -> tuple[str, ...]:
     if isinstance(pattern, core.NodePattern | core.PropertyPattern):
         return (pattern.x,)
     return pattern.x, pattern.z if isinstance(pattern, core.EdgePattern) else pattern.w, pattern.y
+
+
+def view_symbols(r: core.Regex | None) -> list[core.ViewSymbol]:
+    """From left to right, under `*{0}` too."""
+    match r:
+        case core.Concatenation(parts) | core.Alternation(parts):
+            return [symbol for part in parts for symbol in view_symbols(part)]
+        case core.Repetition(body):
+            return view_symbols(body)
+    return [r] if isinstance(r, core.ViewSymbol) else []

@@ -2,7 +2,7 @@
 
 import pytest
 
-from spec_interp import Graph, evaluate
+from spec_interp import GCoreError, Graph, evaluate
 from spec_interp.formats.writing import dumps
 from spec_interp.model.values import Record
 
@@ -67,3 +67,36 @@ def test_a_large_set_is_searched_like_a_small_one(evaluator):
     large = "{[1], [[2]], 3, 4, 5, 6, 7, 8, 9, 10}"
     query = f"SELECT x.k, x.k IN {large}, [x.k] IN {large}, [x.k, 3] SUBSET {large} MATCH (x)"
     assert rows(query, evaluator) == ((1, True, True, True), (2, False, True, False))
+
+
+VIEW = "PATH v = (x)-[e]->(y) COST e.w "  # fails on G, whose edge has no w
+EDGELESS = Graph({"z": A})
+
+
+@pytest.mark.parametrize(
+    "link", ["<~v>", "ALL <~v>", "@ <~v>", "ALL @ <~v>", "<~v*{0}>", "<:k (~v | :k)>"]
+)
+@pytest.mark.parametrize(
+    "query",
+    [
+        "SELECT coalesce(n) AS s, (s:Nope)-/{link}/->() MATCH (n) ON h",
+        "SELECT (s:Nope)-/{link}/->() MATCH (n) ON h GROUP BY coalesce(n) AS s",
+        "SELECT n MATCH (n) ON h OPTIONAL (m:Nope) OPTIONAL (o) WHERE (m:Nope)-/{link}/->(n)",
+        "SELECT coalesce(n) AS s, EXISTS (SELECT 1 MATCH () WHERE (s)-[:no]->()-/{link}/->()) "
+        "MATCH (n) ON h",
+        "SELECT (s:Nope)-/{link}/->() MATCH (n) ON h, (n) ON g2 GROUP BY coalesce(n) AS s",
+    ],
+)
+def test_a_condition_evaluates_its_views_though_no_row_reaches_them(query, link, evaluator):
+    with pytest.raises(GCoreError) as caught:
+        rows(VIEW + query.format(link=link), evaluator, g=EDGELESS, h=G, g2=Graph(G.nodes))
+    assert caught.value.code == "cost"
+
+
+def test_a_condition_finds_its_home_anew_when_another_alias_holds_the_object(evaluator):
+    # Beside a, the home is that of t, which is g. Beside b, t is a number, and it is that of u.
+    aliases = "CASE WHEN n:B THEN z ELSE 1 END AS s, CASE WHEN n:A THEN z ELSE 1 END AS t"
+    query = f"SELECT {aliases}, coalesce(n) AS u, (t)-/<~v>/->(u)-[]->(s) MATCH (z), (n) ON h"
+    with pytest.raises(GCoreError) as caught:
+        rows(VIEW + query, evaluator, g=EDGELESS, h=G)
+    assert caught.value.code == "cost"

@@ -8,7 +8,7 @@ from spec_interp.model.rule import rule
 from spec_interp.syntax import core, static, tree
 from spec_interp.syntax.desugar import expressions, queries, regexes
 from spec_interp.syntax.scope import KINDS, Declaration, Ends, Scope, Sort
-from spec_interp.syntax.variables import variables
+from spec_interp.syntax.variables import variables, view_symbols
 
 Element = tree.NodePattern | tree.EdgePattern | tree.PathPattern
 Segment = tuple[str, tuple[core.Link, ...]]  # a chain's first node, and the links from there
@@ -183,8 +183,8 @@ class _Chain:
     def _regex(self, written: tree.Regex | None) -> core.Regex:
         """Each view that a pattern names becomes a PATH clause at the head of its statement."""
         r = regexes.path_regex(written, self.scope)
-        views = [s.view for s, _ in regexes.symbols(r) if isinstance(s, core.ViewSymbol)]
-        self.scope.heads.extend(core.PathClause(view, self.places) for view in dict.fromkeys(views))
+        views = dict.fromkeys(symbol.view for symbol in view_symbols(r))
+        self.scope.heads.extend(core.PathClause(view, self.places) for view in views)
         return r
 
 
