@@ -14,6 +14,7 @@ from spec_interp.planner.segments import Segments
 from spec_interp.planner.trails import Trail
 from spec_interp.rules import patterns as rules
 from spec_interp.rules.context import FIRST, Context
+from spec_interp.rules.domains import Walk
 from spec_interp.rules.paths import Product, product, reported
 from spec_interp.syntax import core
 
@@ -32,13 +33,15 @@ class Finder:
     def product(self) -> Product:
         return product(self._r, self._index.graph, self._ctx)
 
+    def mixes_costs(self, backward: bool) -> bool:
+        """Where integer and float costs mix, the walk that wins a tie decides which is reported."""
+        return len(self._machines[backward].floats) > 1
+
     def find(
         self, a: str, targets: Collection[str] | None, k: int, backward: bool, want: str
     ) -> Mapping[str, Sequence[Found]]:
         """From a to the targets, or to all. `want` is "ends", "costs" or "walks"."""
-        machine = self._machines[backward]
-        # Where integer and float costs mix, the walk that wins a tie decides which is reported.
-        walks = k > 1 or want == "walks" or (want == "costs" and len(machine.floats) > 1)
+        walks = k > 1 or want == "walks" or (want == "costs" and self.mixes_costs(backward))
         target = next(iter(targets)) if k > 1 and targets and len(targets) == 1 else None
         return self._search(a, backward, k if walks else None, target).until(targets)
 
@@ -110,19 +113,23 @@ class ComputedPaths:
             return {b: list(self._paths(alpha, each, backward)) for b, each in found}
         if not self._keep_cost:
             return {b: ((),) * len(each) for b, each in found}
+        if ctx.choices is not FIRST and finder.mixes_costs(backward):
+            chosen = {b: self._walks(alpha, each, backward) for b, each in found}
+            return {b: [(reported(walk.cost),) for walk in each] for b, each in chosen.items()}
         alike = {id(each): each for _, each in found}  # nodes of one least cost share their list
         costs = {key: [(reported(cost),) for cost, _ in each] for key, each in alike.items()}
         return {b: costs[id(each)] for b, each in found}
 
+    def _walks(self, alpha: core.PathPattern, found: Sequence[Found], backward: bool) -> list[Walk]:
+        first = [cast(Trail, trail).walk(cost, backward=backward) for cost, trail in found]
+        choices = self._ctx.choices
+        return first if choices is FIRST else choices.walks(alpha, self._finder.product, first)
+
     def _paths(
         self, alpha: core.PathPattern, found: Sequence[Found], backward: bool
     ) -> Iterator[Row]:
-        ctx = self._ctx
-        walks = [cast(Trail, trail).walk(cost, backward=backward) for cost, trail in found]
-        if ctx.choices is not FIRST:
-            walks = ctx.choices.walks(alpha, self._finder.product, walks)
-        for walk in walks:
-            p = rules.computed_path(alpha, walk, self._index.graph, ctx)
+        for walk in self._walks(alpha, found, backward):
+            p = rules.computed_path(alpha, walk, self._index.graph, self._ctx)
             yield (p, reported(p.cost)) if self._keep_cost else (p,)
 
 
