@@ -115,11 +115,12 @@ def cast_type(name: tree.Name) -> str:
 
 @rule("static.aggregates")
 def aggregate(found: core.Aggregate, scope: Scope) -> list[core.Aggregate]:
-    """An aggregate needs a group to range over. Gives that group's aggregates."""
+    """An aggregate needs a group to range over (ruling M7). Gives that group's aggregates."""
     if scope.aggregates is None or variables(found.operand) & scope.totals:
         hint = (
             "aggregates go in SELECT items, HAVING, ORDER BY, assignments and WHEN, "
-            "and not inside one another"
+            "and not inside one another; for the members of one value, write "
+            f"(SELECT {found.function.upper()}(…))"
         )
         raise fault(f"{found.function.upper()} has no group to range over here", found.span, hint)
     return scope.aggregates
