@@ -6,6 +6,7 @@ from functools import partial
 from itertools import count
 
 from spec_interp.api.catalog import Catalog
+from spec_interp.generators.bias import USUAL, Bias
 from spec_interp.generators.dice import Dice
 from spec_interp.generators.fragment import Fragment
 from spec_interp.model.graph import Graph
@@ -29,8 +30,9 @@ _VALUES: dict[str, Sequence[Value]] = {
 _MOMENTS = (time(12, 30), datetime(2020, 1, 31), date(2020, 1, 31))
 
 
-def catalog(dice: Dice, fragment: Fragment) -> Catalog:
-    graphs = {"g": graph(dice, fragment)}
+def catalog(dice: Dice, fragment: Fragment, bias: Bias = USUAL) -> Catalog:
+    tied = dice.chance(bias.ties * (fragment.walks and fragment.size > 1))
+    graphs = {"g": (_tied if tied else graph)(dice, fragment)}
     if fragment.several_graphs:
         others = dice.some(2, 55, partial(overlapping, dice, fragment, graphs["g"]))
         graphs |= dict(zip("hk", others, strict=False))
@@ -45,6 +47,47 @@ def graph(dice: Dice, fragment: Fragment) -> Graph:
     # Identifiers run backwards, so that their order is not the order of storage.
     nodes = {f"n{len(records) - i}": record for i, record in enumerate(records)}
     return _grown(dice, fragment, Graph(nodes), 2 * fragment.size, "")
+
+
+def _tied(dice: Dice, fragment: Fragment) -> Graph:
+    """A graph with many equally cheap walks: parallel edges, short cuts and diamonds."""
+    names = [f"n{i}" for i in range(min(fragment.size, dice.pick((2, 3, 3, 3, 3, 4))), 0, -1)]
+    nodes = {a: _record(dice, fragment, NODE_LABELS) for a in names}
+    shapes = [(names[0], names[1])]
+    short_cuts: set[tuple[str, str]] = set()  # mostly as dear as their detours
+
+    def onward() -> list[tuple[str, str]]:
+        return [(a := dice.pick(shapes)[1], dice.pick([b for b in names if b != a]))]
+
+    def detour() -> list[tuple[str, str]]:
+        a, b = dice.pick(shapes[:2])
+        by = dice.pick([c for c in names if c not in (a, b)] or names)
+        steps = [shape for shape in ((a, by), (by, b)) if shape not in shapes]
+        short_cuts.update([(a, b)] if steps and not short_cuts else [])
+        return steps
+
+    def twin() -> list[tuple[str, str]]:
+        return [dice.pick(shapes)]
+
+    for _ in names[1:]:
+        shapes += dice.one_of((3, onward), (6, detour), (1, twin))
+    shapes += [*twin() * dice.pick((1, 1, 2)), *dice.subset(shapes, 25)]
+    # Equal costs of both types; and at times an edge with none, on which a view can fail.
+    weighted = dice.pick((100, 100, 100, 70))
+
+    def edge(number: int, shape: tuple[str, str]) -> Record:
+        labels, values, _ = _record(dice, fragment, EDGE_LABELS)
+        values = {key: value for key, value in values.items() if key != "weight"}
+        if fragment.floats and dice.chance(weighted):
+            weight = 2 if dice.chance(85 if shape in short_cuts else 8) else 1
+            values["weight"] = dice.pick((weight, float(weight)))
+        values |= {"num": number - 1, "name": "abc"[number % 3]}  # to tell tied walks apart
+        if dice.chance(94):
+            labels = frozenset(EDGE_LABELS[: 1 + fragment.several_labels])
+        return Record(labels, values, shape)
+
+    edges = {f"e{len(shapes) - i}": edge(i, shape) for i, shape in enumerate(shapes)}
+    return _grown(dice, fragment, Graph(nodes, edges), 0, "")
 
 
 def overlapping(dice: Dice, fragment: Fragment, other: Graph) -> Graph:

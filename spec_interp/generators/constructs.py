@@ -15,12 +15,12 @@ def construct(outer: Scope) -> str:
 
     def item() -> str:
         return s.dice.one_of(
-            (20, writer.pattern),
+            (s.odds(20, ties=80), writer.pattern),
             (2 * bool(s.graphs), lambda: s.dice.pick(s.graphs)),
             (s.nests, lambda: f"({construct(s.uncorrelated())})"),
         )
 
-    return f"CONSTRUCT {', '.join(s.dice.several(3, 25, item))}{clauses}"
+    return f"CONSTRUCT {', '.join(s.dice.several(3, s.odds(25, ties=8), item))}{clauses}"
 
 
 class _Writer:
@@ -35,14 +35,18 @@ class _Writer:
     def pattern(self) -> str:
         self.built = {}
         links = self._matched_links()
-        left = self.dice.pick(links)[1].x if links and self.dice.chance(60) else self._node_name()
+        left = (
+            self.dice.pick(links)[1].x
+            if links and self.dice.chance(self.s.odds(60, ties=96))
+            else self._node_name()
+        )
         text = self._node(left)
-        for percent in (70, 25):
+        for percent in (self.s.odds(70, ties=94), self.s.odds(25, ties=8)):
             if self.dice.chance(percent):
                 link, left = self._link(left)
                 text += link + self._node(left)
-        updates = self.dice.some(2 * bool(self.built), 15, self._update)
-        return text + "".join(updates) + self.dice.maybe(20, self._when)
+        updates = self.dice.some(2 * bool(self.built), self.s.odds(15, ties=8), self._update)
+        return text + "".join(updates) + self.dice.maybe(self.s.odds(20, ties=15), self._when)
 
     def _matched_links(self) -> list[tuple[str, Ends]]:
         ends = [(z, v.ends) for z, v in self.s.names.items() if v.ends]
@@ -74,7 +78,7 @@ class _Writer:
         if kind is not Kind.PATH and originals and dice.chance(25 if first else 4):
             copy = dice.pick(originals)
         keys = dice.some(2 * (first and kind is not Kind.PATH), 30, self._group_key)
-        entries = dice.some(2, 22, lambda: self._assignment(kind))
+        entries = dice.some(2, s.odds(22, ties=14), lambda: self._assignment(kind))
         parts = [
             name,
             copy and f"={copy}",
@@ -101,7 +105,7 @@ class _Writer:
     def _link(self, left: str) -> tuple[str, str]:
         """A link from the node, and the node at its other end."""
         touching = [(z, ends) for z, ends in self._matched_links() if left in ends[:2]]
-        if touching and self.dice.chance(75):
+        if touching and self.dice.chance(self.s.odds(75, ties=96)):
             return self._matched_link(left, *self.dice.pick(touching))
         name = self.dice.maybe(40, lambda: self._fresh(Kind.EDGE))
         tail, head = self.dice.pick([("-", "->"), ("<-", "-"), *[("<-", "->")] * (not name)])

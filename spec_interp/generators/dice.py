@@ -27,14 +27,18 @@ class Dice:
     def one_of(self, *options: Option[T]) -> T:
         # Each option comes once before any comes again, so a shrinker soon finds its least number.
         makers = [make for weight, make in options if weight]
-        makers += [make for weight, make in options for _ in range(weight - 1)]
+        for weight, make in options:
+            if weight > 1:
+                makers += [make] * (weight - 1)
         made: T = self.part(lambda: self.pick(makers)())
         return made
 
     def some(self, most: int, percent: int, make: Callable[[], T]) -> list[T]:
         """Up to `most` things, each there with that chance."""
-        tries = [self.part(lambda: [make()] if self.chance(percent) else []) for _ in range(most)]
-        return [made for tried in tries for made in tried]
+        made: list[T] = []
+        for _ in range(most):
+            made += self.part(lambda: [make()] if self.chance(percent) else [])
+        return made
 
     def several(self, most: int, percent: int, make: Callable[[], T]) -> list[T]:
         """One thing, and some more."""

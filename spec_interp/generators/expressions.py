@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from spec_interp.generators import operations, patterns, queries, selects
+from spec_interp.generators import operations, patterns, queries, selects, walks
 from spec_interp.generators.dice import Option
 from spec_interp.generators.scope import Scope
 from spec_interp.generators.vocabulary import OBJECTS, Key, Kind, fits, kind_of
@@ -36,12 +36,15 @@ def some_kind(s: Scope, within: Kind = Kind.ANY) -> Kind:
     kinds = single_kinds(s) + [Kind.LITERALS] * 2 * (f.collections or f.mixed_kinds)
     if f.objects and within is Kind.ANY:
         kinds += [kind for kind in OBJECTS if s.readable(kind)] * 2 + [Kind.ANY] * f.collections
+        kinds += [Kind.EDGE, Kind.ANY, Kind.NUMBER] * 2 * bool(walks.paths(s))
     return s.dice.pick(kinds)
 
 
 def condition(s: Scope) -> str:
     """Often a conjunction, since that is what a planner takes apart."""
-    conjuncts = s.dice.several(3, 15, lambda: s.dice.one_of(*operations.tests(s, 1)))
+    conjuncts = s.dice.several(
+        3, s.odds(15, ties=5, homes=5), lambda: s.dice.one_of(*operations.tests(s, 1))
+    )
     return conjuncts[0] if len(conjuncts) == 1 else " AND ".join(map(tight, conjuncts))
 
 
@@ -57,12 +60,13 @@ def expression(s: Scope, kind: Kind, depth: int = 2) -> str:
         options = operations.giving(kind, s, depth - 1)
         return dice.one_of(*options) if any(weight for weight, _ in options) else alike()
 
+    subqueries = (f.scalar_subqueries and s.nests) * s.odds(1, ties=2 if walks.paths(s) else 20)
     return dice.one_of(
-        (4 if kind is Kind.BOOLEAN else 14, partial(_leaf, s, kind)),
+        (4 if kind is Kind.BOOLEAN else s.odds(14, ties=50, homes=36), partial(_leaf, s, kind)),
         (10, own),
         (f.case, lambda: f"coalesce({', '.join(dice.several(3, 60, alike))})"),
         (f.case, lambda: _case(s, alike, depth - 1)),
-        (f.scalar_subqueries and s.nests, lambda: f"({selects.scalar(s.correlated(), kind)})"),
+        (subqueries, lambda: f"({selects.scalar(s.correlated(), kind)})"),
         (2 * s.reckless, lambda: expression(s, some_kind(s), depth - 1)),
         (s.reckless and f.floats and kind is Kind.NUMBER, lambda: "1e308"),
     )
@@ -80,12 +84,14 @@ def _leaf(s: Scope, kind: Kind) -> str:
     dice, f = s.dice, s.fragment
     names, given = s.readable(kind), s.catalog.parameters.items() if f.parameters else ()
     parameters = [x for x, value in given if x.isalnum() and fits(kind_of([value]), kind)]
+    properties = fields(s, kind)
     return dice.one_of(
         (12 * bool(names), lambda: dice.pick(names)),
-        (12 * bool(fields(s, kind)), lambda: field(s, kind)),
+        (s.odds(12, ties=24) * bool(properties), lambda: dice.pick(properties)[0]),
         (1 if kind not in OBJECTS else not names, partial(constant, s, kind)),
         (bool(parameters), lambda: ("?" if (x := dice.pick(parameters)).isdigit() else "$") + x),
-        (25 * bool(s.group), lambda: aggregate(s, kind)),
+        ((1 if s.ties and kind in OBJECTS else 25) * bool(s.group), lambda: aggregate(s, kind)),
+        *walks.readings(s, kind),
     )
 
 
@@ -98,8 +104,11 @@ def constant(s: Scope, kind: Kind) -> str:
 
 
 def fields(s: Scope, kind: Kind) -> list[tuple[str, Key]]:
-    """The properties of that kind that the variables in scope may have."""
+    """The properties of that kind that the variables in scope, or their walks, may have."""
     owners = [(x, s.words.keys[of]) for of in OBJECTS for x in s.readable(of)]
+    if walks.paths(s):
+        along = [(x, s.words.keys[of]) for of in OBJECTS for x in walks.steps(s, of)]
+        owners = owners[:1] + along
     return [(f"{x}.{key.name}", key) for x, keys in owners for key in keys if fits(key.kind, kind)]
 
 
@@ -112,18 +121,19 @@ def aggregate(s: Scope, kind: Kind) -> str:
     dice, f, inside = s.dice, s.fragment, s.group or s
 
     def call(name: str, of: Kind) -> str:
+        of = walks.sortable(inside, of) if of is Kind.ANY else of
         distinct = "DISTINCT " if dice.chance(25 * f.distinct) else ""
         return f"{name}({distinct}{expression(inside, of, 1)})"
 
     numeric, several = fits(Kind.NUMBER, kind), f.collections and kind in (Kind.LITERALS, Kind.ANY)
     texts = f.collections and fits(Kind.STRING, kind)
     return dice.one_of(
-        (3 * numeric, lambda: "COUNT(*)"),
-        (2 * numeric, lambda: call("COUNT", some_kind(inside))),
+        (s.odds(3, ties=1) * numeric, lambda: "COUNT(*)"),
+        (s.odds(2, ties=1) * numeric, lambda: call("COUNT", some_kind(inside))),
         (2 * numeric, lambda: call("SUM", Kind.NUMBER)),
         (numeric and f.floats, lambda: call("AVG", Kind.NUMBER)),
         (2, lambda: call(dice.pick(("MIN", "MAX")), kind)),
-        (4 * several, lambda: call("COLLECT", kind)),
+        (s.odds(4, ties=10) * several, lambda: call("COLLECT", kind)),
         (texts, lambda: call("GROUP_CONCAT", dice.pick(single_kinds(s)))),
     )
 
@@ -131,7 +141,7 @@ def aggregate(s: Scope, kind: Kind) -> str:
 def existence(s: Scope) -> list[Option[str]]:
     weight = s.fragment.exists and s.nests
     return [
-        (5 * weight, lambda: Loose(patterns.condition(s))),
-        (2 * weight, lambda: Loose(f"NOT {patterns.condition(s)}")),
+        (s.odds(5, homes=50) * weight, lambda: Loose(patterns.condition(s))),
+        (s.odds(2, homes=15) * weight, lambda: Loose(f"NOT {patterns.condition(s)}")),
         (5 * weight, lambda: f"EXISTS ({queries.query(s.correlated())})"),
     ]

@@ -1,6 +1,6 @@
 """The operators and functions that give each kind of value."""
 
-from spec_interp.generators import expressions, patterns
+from spec_interp.generators import expressions, patterns, walks
 from spec_interp.generators.dice import Option
 from spec_interp.generators.scope import Scope
 from spec_interp.generators.vocabulary import OBJECTS, Kind
@@ -47,7 +47,7 @@ class _Operands:
 
 def giving(kind: Kind, s: Scope, depth: int) -> list[Option[str]]:
     o, f, dice = _Operands(s, depth), s.fragment, s.dice
-    walks = bool(f.functions and s.readable(Kind.PATH))
+    paths = bool(f.functions and s.readable(Kind.PATH))
     options: list[Option[str]] = []
     if kind is Kind.BOOLEAN:
         options = tests(s, depth)
@@ -58,13 +58,13 @@ def giving(kind: Kind, s: Scope, depth: int) -> list[Option[str]]:
     elif kind is Kind.DATE:
         options = [(f.functions, lambda: f"CAST({o.cast(kind, _via(o, 'TIMESTAMP'))} AS DATE)")]
     elif kind in (Kind.NODE, Kind.EDGE):
-        options = [(9 * walks, lambda: o.call(f"{kind.name.lower()}s", Kind.PATH) + o.index())]
+        options = [(9 * paths, lambda: o.call(f"{kind.name.lower()}s", Kind.PATH) + o.index())]
     elif kind is not Kind.PATH:
         options = [
             (4, lambda: o.of(expressions.some_kind(s, kind))),
             (4 * f.collections, lambda: o.collection(kind, dice.pick(("{}", "[]")))),
             (2 * bool(f.collections and o.objects()), lambda: o.call("labels", o.an_object())),
-            (9 * (walks and kind is Kind.ANY), lambda: o.call("nodes edges", Kind.PATH)),
+            (9 * (paths and kind is Kind.ANY), lambda: o.call("nodes edges", Kind.PATH)),
             (f.temporals and f.mixed_kinds, lambda: _moment(o)),
         ]
     keys = [(of, k.name) for of in o.objects() for k in s.words.keys[of] if k.kind is kind]
@@ -81,6 +81,9 @@ def tests(s: Scope, depth: int) -> list[Option[str]]:
 
     def against_data() -> str:
         field, key = dice.pick(fields)
+        if (tells := walks.telling(s, Kind.LITERALS)) and dice.chance(70):
+            field = dice.pick(tells)
+            key = dict(fields)[field]
         return o.infix(field, dice.pick(("=", "=", *_COMPARATORS)), dice.pick(key.values))
 
     def value_join() -> str:
@@ -91,7 +94,7 @@ def tests(s: Scope, depth: int) -> list[Option[str]]:
         return o.infix(field, operator, dice.pick(others))
 
     def comparison() -> str:
-        kind = expressions.some_kind(s)
+        kind = walks.sortable(s, expressions.some_kind(s))
         other = expressions.some_kind(s) if dice.chance(10 * f.mixed_kinds) else kind
         return o.infix(kind, dice.pick(("=", *_COMPARATORS)), other)
 
@@ -99,6 +102,10 @@ def tests(s: Scope, depth: int) -> list[Option[str]]:
         kind, operator = expressions.some_kind(s), dice.pick(("IN", "IN", "NOT IN", "SUBSET OF"))
         among = o.collection(kind, dice.pick(("[]", "{}"))) if dice.chance(40) else Kind.LITERALS
         return o.infix(kind, operator, among)
+
+    def passes() -> str:
+        kind, p = dice.pick((Kind.NODE, Kind.EDGE)), dice.pick(walks.paths(s))
+        return o.infix(kind, dice.pick(("IN", "NOT IN")), f"{kind.name.lower()}s({p})")
 
     def identity() -> str:
         return o.infix(kind := o.an_object(), dice.pick(("<>", "=")), kind)
@@ -119,7 +126,7 @@ def tests(s: Scope, depth: int) -> list[Option[str]]:
         return expressions.Loose(connective.join(sides[:: dice.pick((1, -1))]))
 
     return [
-        (6 * bool(fields), against_data),
+        (s.odds(6, ties=24) * bool(fields), against_data),
         (5 * (len(fields) > len({key.name for _, key in fields})), value_join),
         (8, comparison),
         (3 * bool(o.objects()), identity),
@@ -128,6 +135,7 @@ def tests(s: Scope, depth: int) -> list[Option[str]]:
         (4, lambda: o.infix("NOT", truth)),
         (5, lambda: o.infix(truth, dice.pick(("OR", "OR", "OR", "AND")), truth)),
         (3 * f.collections, membership),
+        (6 * bool(f.collections and walks.paths(s)), passes),
         (f.functions, lambda: o.call("contains starts_with ends_with", Kind.STRING, Kind.STRING)),
         (f.functions, lambda: o.call("between", *[dice.pick(expressions.single_kinds(s))] * 3)),
         (f.functions, lambda: f"CAST({o.cast(truth, _via(o, 'BOOLEAN'))} AS BOOLEAN)"),
@@ -140,7 +148,7 @@ def tests(s: Scope, depth: int) -> list[Option[str]]:
 
 def _numbers(o: _Operands) -> list[Option[str]]:
     s, f, dice, number = o.s, o.s.fragment, o.s.dice, Kind.NUMBER
-    fractions, walks = f.arithmetic and f.floats, f.functions and bool(s.readable(Kind.PATH))
+    fractions, paths = f.arithmetic and f.floats, f.functions and bool(s.readable(Kind.PATH))
     return [
         (6 * f.arithmetic, lambda: o.infix(number, dice.pick("+-*"), number)),
         (f.arithmetic, lambda: o.infix("-" + o.tight(number))),
@@ -152,7 +160,7 @@ def _numbers(o: _Operands) -> list[Option[str]]:
         (f.functions and f.floats, lambda: o.call("sqrt", o.call("abs", number))),
         (f.functions, lambda: o.call("length", Kind.STRING)),
         (f.functions and f.collections, lambda: o.call("size length", expressions.some_kind(s))),
-        (6 * walks, lambda: o.call("length cost", Kind.PATH)),
+        (6 * paths, lambda: o.call("length cost", Kind.PATH)),
         (f.functions and f.temporals, lambda: o.call("year month day", Kind.DATE)),
         (f.functions, lambda: o.cast(dice.pick((number, Kind.BOOLEAN)), "INTEGER")),
         (f.functions and f.floats, lambda: f"CAST({o.cast(number, _via(o, 'INT'))} AS FLOAT)"),
@@ -169,7 +177,10 @@ def _strings(o: _Operands) -> list[Option[str]]:
         (2 * f.functions, lambda: o.call("lower upper trim", string)),
         (f.functions, lambda: o.call("substring", string, dice.pick(("1", "0, 1", "1, 2")))),
         (f.functions, lambda: o.cast(dice.pick(expressions.single_kinds(s)), "STRING")),
-        (bool(f.functions and f.objects and o.objects()), lambda: o.call("id", o.an_object())),
+        (
+            bool(f.functions and f.objects and o.objects()),
+            lambda: o.call("id", o.an_object()),
+        ),
     ]
 
 

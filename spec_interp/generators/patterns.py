@@ -15,19 +15,24 @@ def clauses(s: Scope) -> tuple[str, Scope]:
     """The clauses that give a query its bindings, and the scope after them."""
     dice, f = s.dice, s.fragment
     source = ""
-    if dice.chance(20 * bool(f.tables and s.catalog.tables)):
+    if dice.chance(s.odds(20, ties=4, homes=4) * bool(f.tables and s.catalog.tables)):
         source, s = _source(s)
     if dice.chance(25 if source else 2 * f.tables):
         return source, s
     main, s = block(s)
     optionals: list[str] = []
-    while s.roomy and len(optionals) < 3 and dice.chance((45 if optionals else 25) * f.optional):
+    first, further = s.odds(25, ties=10, homes=25), s.odds(45, ties=15, homes=15)
+    while (
+        s.roomy
+        and len(optionals) < 3
+        and dice.chance((further if optionals else first) * f.optional)
+    ):
         before = s.names
-        optional, s = block(s)
+        optional, s = block(s, optional=True)
         optionals.append(optional)
         new = {x: replace(v, optional=True) for x, v in s.names.items() if x not in before}
         s = replace(s, names={**s.names, **new})
-    if optionals and dice.chance(15):
+    if optionals and dice.chance(s.odds(15, homes=40)):
         optionals[-1] = f"({optionals[-1]}) WHERE {expressions.condition(s)}"
     return f"{source} MATCH {' OPTIONAL '.join([main, *optionals])}", s
 
@@ -46,19 +51,23 @@ def where(s: Scope, percent: int) -> str:
     return s.dice.maybe(percent, lambda: f" WHERE {expressions.condition(s)}")
 
 
-def block(s: Scope, *, segment: bool = False) -> tuple[str, Scope]:
+def block(s: Scope, *, segment: bool = False, optional: bool = False) -> tuple[str, Scope]:
     """Patterns and their WHERE. A `segment` is the first pattern of a PATH view."""
     writer = _Writer(s)
     patterns = [writer.located(segment=segment)]
-    while writer.s.roomy and len(patterns) < 3 and s.dice.chance(25):
+    while writer.s.roomy and len(patterns) < 3 and s.dice.chance(s.odds(25, ties=4, homes=8)):
         patterns.append(writer.located())
     if segment and len(patterns) > 1 and s.dice.chance(50):
         patterns[:2] = [" BRANCH ".join(patterns[:2])]
-    return ", ".join(patterns) + where(writer.s, 42), writer.s
+    filtered = s.odds(42, ties=70 if optional else 6 if segment else 14, homes=12)
+    return ", ".join(patterns) + where(writer.s, filtered), writer.s
 
 
 def condition(s: Scope) -> str:
-    return _Writer(s.correlated()).chain(least=1)
+    """It is matched on the home of its first variable, which an alias or an OPTIONAL may hide."""
+    hidden = [x for x in s.joinable(Kind.NODE) if s.names[x].alias or s.names[x].optional]
+    left = s.dice.pick(hidden) if hidden and s.dice.chance(s.odds(0, homes=85)) else ""
+    return _Writer(s.correlated(), testing=True).chain(least=1, left=left)
 
 
 def labels(s: Scope, kind: Kind) -> str:
@@ -71,8 +80,9 @@ def labels(s: Scope, kind: Kind) -> str:
 class _Writer:
     """Writes patterns from left to right, declaring their variables as it goes."""
 
-    def __init__(self, s: Scope) -> None:
+    def __init__(self, s: Scope, *, testing: bool = False) -> None:
         self.s = s
+        self.testing = testing  # the pattern is a condition
         self.dice = s.dice
         self.fragment = s.fragment
 
@@ -80,22 +90,29 @@ class _Writer:
         chain = self.chain(least=segment and self.dice.chance(90), segment=segment)
         s, f = self.s, self.fragment
         defined = len(s.graphs) > len(s.catalog.graphs) + len(s.catalog.tables)
+        others = s.graphs[1 : len(s.catalog.graphs)]
+        abroad = bool(f.several_graphs and others and not segment)
         return chain + self.dice.one_of(
-            (20, lambda: ""),
-            (15 * defined, lambda: f" ON {s.graphs[-1]}"),
-            (5 * bool(f.several_graphs and s.graphs), lambda: f" ON {self.dice.pick(s.graphs)}"),
+            (s.odds(20, ties=200 if segment else 50), lambda: ""),
+            (s.odds(15, ties=400) * defined, lambda: f" ON {s.graphs[-1]}"),
+            (
+                s.odds(5, ties=2) * bool(f.several_graphs and s.graphs),
+                lambda: f" ON {self.dice.pick(s.graphs)}",
+            ),
+            (s.odds(0, homes=90) * abroad, lambda: f" ON {self.dice.pick(others)}"),
             (f.construct and s.nests, lambda: f" ON ({queries.graph_query(s.uncorrelated())})"),
         )
 
-    def chain(self, *, least: int, segment: bool = False) -> str:
-        left = self._variable(Kind.NODE, again=75)
+    def chain(self, *, least: int, segment: bool = False, left: str = "") -> str:
+        left = left or self._variable(Kind.NODE, again=75)
         if left not in self.s.names:
             self.s = self.s.times(self.s.nodes)
         text = self._node(left)
-        for i, percent in enumerate((75, 30, 25)):
+        further = self.s.odds(30, ties=6, homes=10)
+        for i, percent in enumerate((self.s.odds(75, ties=99), further, 25)):
             if i >= least and not (self.s.roomy and self.dice.chance(percent)):
                 break
-            right = self._variable(Kind.NODE, again=12)
+            right = self._variable(Kind.NODE, again=self.s.odds(12, ties=2))
             node = self._node(right)
             text += self._link(left, right, segment) + node
             left = right
@@ -105,7 +122,7 @@ class _Writer:
         """A name in scope, a new one, or none."""
         if (known := self.s.joinable(kind)) and self.dice.chance(again):
             return self.dice.pick(known)
-        return "" if self.dice.chance(100 - named) else self.s.fresh(kind)
+        return "" if self.dice.chance(self.s.odds(100 - named, ties=2)) else self.s.fresh(kind)
 
     def _declare(self, name: str, variable: Variable) -> str:
         if name and name not in self.s.names:
@@ -116,10 +133,16 @@ class _Writer:
         return f"({self._declare(name, Variable(Kind.NODE))}{self._tests(Kind.NODE)})"
 
     def _tests(self, kind: Kind) -> str:
-        tested = self.dice.maybe(12 if kind is Kind.NODE else 25, lambda: labels(self.s, kind))
+        usual = 12 if kind is Kind.NODE else 25
+        percent = self.s.odds(usual, ties=usual // 5, homes=25 if self.testing else usual // 2)
+        tested = self.dice.maybe(percent, lambda: labels(self.s, kind))
+        if self.testing and self.dice.chance(self.s.odds(0, homes=20)):
+            tested = ":Unused"  # no row gets further, though the rest of the pattern may fail
         keys = self.s.words.keys[kind]
         most = 2 * bool(keys)
-        entries = self.dice.some(most, 5, lambda: self._entry(self.dice.pick(keys)))
+        entries = self.dice.some(
+            most, self.s.odds(5, ties=1, homes=2), lambda: self._entry(self.dice.pick(keys))
+        )
         return f"{tested} {{{', '.join(entries)}}}" if entries else tested
 
     def _entry(self, key: Key) -> str:
@@ -130,11 +153,11 @@ class _Writer:
         )
         return f"{key.name} = {value}"
 
-    def _value_variable(self, kind: Kind) -> str:
+    def _value_variable(self, kind: Kind, *, cost: bool = False) -> str:
         alike = [x for x in self.s.joinable(Kind.LITERALS) if fits(kind, self.s.names[x].kind)]
         if alike and self.dice.chance(50):
             return self.dice.pick(alike)
-        return self._declare(self.s.fresh(kind), Variable(kind))
+        return self._declare(self.s.fresh(kind), Variable(kind, cost=cost))
 
     def _link(self, left: str, right: str, segment: bool) -> str:
         f = self.fragment
@@ -144,10 +167,22 @@ class _Writer:
         ends = Ends(x, y, directed) if left and right else None
         computed = f.reachability or f.repetition or f.regexes
         stored = f.stored_paths and any(graph.paths for graph in self.s.catalog.graphs.values())
+        s, usual = self.s, 20 if self.s.views else 6
+        # One walk to read is enough, and a first view is best made of edges.
+        wanted = not s.readable(Kind.PATH) and (bool(s.views) or not segment)
+        searches = s.odds(
+            usual,
+            ties=(200 if s.views or s.nesting < 2 else 110) if wanted else 1,
+            homes=90 if self.testing else 12,
+        )
         inside = self.dice.one_of(
             (12, lambda: self._edge(ends)),
-            ((20 if self.s.views else 6) * computed, lambda: self._computed(ends, segment)),
-            (2 * stored, lambda: self._stored(ends)),
+            (searches * computed, lambda: self._computed(ends, segment)),
+            (s.odds(2, ties=1) * stored, lambda: self._stored(ends)),
+            (
+                s.odds(0, ties=300) * (f.stored_paths and s.stores and wanted),
+                lambda: self._stored(ends),
+            ),
         )
         self.s = self.s.times(1 if directed else 2)
         return tail + inside + head
@@ -161,21 +196,28 @@ class _Writer:
     def _quantifier(self, *, all_paths: bool) -> str:
         walks, several = self.fragment.walks, self.s.load * self.s.nodes <= self.s.room
         return self.dice.one_of(
-            (10, lambda: ""),
+            (self.s.odds(10, ties=24), lambda: ""),
             (walks, lambda: "SHORTEST"),
-            (4 * (walks and several), lambda: f"{2 + self.dice.below(2)} SHORTEST"),
-            (3 * (walks and all_paths), lambda: "ALL"),
+            (
+                self.s.odds(4, ties=2) * (walks and several),
+                lambda: f"{2 + self.dice.below(2)} SHORTEST",
+            ),
+            (self.s.odds(3, ties=1) * (walks and all_paths), lambda: "ALL"),
         )
 
     def _cost(self) -> str:
         percent = 35 * self.fragment.costs
-        return self.dice.maybe(percent, lambda: f"COST {self._value_variable(Kind.NUMBER)}")
+        return self.dice.maybe(
+            percent, lambda: f"COST {self._value_variable(Kind.NUMBER, cost=True)}"
+        )
 
     def _computed(self, ends: Ends | None, segment: bool) -> str:
         quantifier = self._quantifier(all_paths=not segment)
         every = quantifier == "ALL"
         self.s = self.s.times(self.s.nodes * (2 if quantifier[:1].isdigit() else 0.7))
-        name = self.dice.maybe(70 * self.fragment.walks, lambda: self.s.fresh(Kind.PATH))
+        name = self.dice.maybe(
+            self.s.odds(70, ties=99) * self.fragment.walks, lambda: self.s.fresh(Kind.PATH)
+        )
         self._declare(name, Variable(Kind.PATH, ends, computed=True, all_paths=every))
         r = "" if self.dice.chance(8 * self.fragment.reachability) else f"<{regex(self.s)}>"
         return _slashed(quantifier, name, r, "" if every else self._cost())
@@ -183,7 +225,9 @@ class _Writer:
     def _stored(self, ends: Ends | None) -> str:
         quantifier = self._quantifier(all_paths=True)
         name = self._declare(self._variable(Kind.PATH, again=20), Variable(Kind.PATH, ends))
-        r = self.dice.maybe(45 * self.fragment.regexes, lambda: f"<{regex(self.s)}>")
+        r = self.dice.maybe(
+            self.s.odds(45, ties=20) * self.fragment.regexes, lambda: f"<{regex(self.s)}>"
+        )
         return _slashed(quantifier, f"@{name}", r, self._tests(Kind.PATH).strip(), self._cost())
 
 

@@ -8,7 +8,7 @@ from spec_interp.generators.vocabulary import Kind
 
 
 def script(s: Scope) -> str:
-    if not s.dice.chance(6 * s.fragment.construct):
+    if not s.dice.chance(s.odds(6, ties=5) * s.fragment.construct):
         return query(s)
     view, s = _graph_clause(s, "GRAPH VIEW")
     return view if s.dice.chance(10) else f"{view}; {query(s)}"
@@ -17,7 +17,9 @@ def script(s: Scope) -> str:
 def query(s: Scope) -> str:
     heads, s = _heads(s)
     return heads + (
-        _graph_body(s) if s.dice.chance(35 * s.fragment.construct) else selects.select(s)
+        _graph_body(s)
+        if s.dice.chance(s.odds(35, ties=24, homes=12) * s.fragment.construct)
+        else selects.select(s)
     )
 
 
@@ -29,13 +31,21 @@ def graph_query(s: Scope) -> str:
 def _heads(s: Scope) -> tuple[str, Scope]:
     f, heads = s.fragment, ""
     percent = 0 if not s.nests else 16 if s.nesting > 1 else 5
-    if s.dice.chance(percent // 2 * f.construct):
+    outer = s.nesting > 1
+    views = s.odds(percent, ties=32 if outer else 25 * (not s.views), homes=92 * outer) * s.nests
+    graphs = s.odds(percent // 2, ties=10 * outer) * s.nests * f.construct
+    # Either kind of clause may read the other.
+    graph_last = s.dice.chance(s.odds(0, ties=60))
+    if not graph_last and s.dice.chance(graphs):
         clause, s = _graph_clause(s, "GRAPH")
         heads += f"{clause} "
-    for chance in (percent, 30):
+    for chance in (views, s.odds(30, ties=25, homes=10)):
         if not s.dice.chance(chance * f.views):
             break
         clause, s = _path_clause(s)
+        heads += f"{clause} "
+    if graph_last and s.dice.chance(graphs):
+        clause, s = _graph_clause(s, "GRAPH")
         heads += f"{clause} "
     return heads, s
 
@@ -44,30 +54,42 @@ def _graph_clause(s: Scope, keyword: str) -> tuple[str, Scope]:
     """It may shadow a graph of the catalog."""
     name = s.dice.pick(("view1", "view2", "view1", *s.graphs[:1]))
     clause = f"{keyword} {name} AS ({graph_query(s.uncorrelated())})"
-    return clause, replace(s, graphs=(*s.graphs, name))
+    return clause, replace(s, graphs=(*s.graphs, name), stores="/@" in clause)
 
 
 def _path_clause(s: Scope) -> tuple[str, Scope]:
     name = f"w{len(s.views) + 1}"
-    block, inside = patterns.block(replace(s.uncorrelated(), room=25), segment=True)
-    cost = s.dice.maybe(70, lambda: f" COST {_cost(inside)}")
+    # Pattern conditions in views would leave few queries simple enough to reach their own.
+    inside = replace(
+        s.uncorrelated(), room=25, homes=s.homes and s.dice.chance(10), ties=s.ties or s.homes
+    )
+    block, inside = patterns.block(inside, segment=True)
+    cost = s.dice.maybe(s.odds(70, ties=80, homes=95), lambda: f" COST {_cost(inside)}")
     return f"PATH {name} = {block}{cost}", replace(s, views=(*s.views, name))
 
 
 def _cost(s: Scope) -> str:
-    number = expressions.expression(s, Kind.NUMBER, 1)
+    def number() -> str:
+        return expressions.expression(s, Kind.NUMBER, 1)
+
+    # Taken as they are, weights tie often and keep their types, and only some graphs lack one.
+    positive = [key.name for key in s.words.keys[Kind.EDGE] if key.positive]
+    weights = [f"{e}.{key}" for e in s.readable(Kind.EDGE) for key in positive]
+    weighted = s.odds(0, ties=20, homes=20) * bool(weights)
     least = s.dice.pick(("1", "2", *("1.0", "0.5", "0.1") * s.fragment.floats))
     return s.dice.one_of(
         (1, lambda: least),
-        (4, lambda: f"coalesce(abs({number}), 0) + {least}"),
-        (3 * s.reckless, lambda: number),
+        (4, lambda: f"coalesce(abs({number()}), 0) + {least}"),
+        (3 * s.reckless, number),
+        (weighted * s.fragment.case, lambda: f"coalesce({s.dice.pick(weights)}, {least})"),
+        (4 * weighted * s.reckless, lambda: s.dice.pick(weights)),
     )
 
 
 def _graph_body(s: Scope) -> str:
     def operand() -> str:
         return s.dice.one_of(
-            (8, lambda: constructs.construct(s)),
+            (s.odds(8, ties=40), lambda: constructs.construct(s)),
             (bool(s.graphs), lambda: s.dice.pick(s.graphs)),
         )
 
@@ -80,4 +102,4 @@ def _graph_body(s: Scope) -> str:
         )
         return f" {operator} {right}"
 
-    return operand() + "".join(s.dice.some(2, 12, operation))
+    return operand() + "".join(s.dice.some(2, s.odds(12, ties=4), operation))

@@ -6,7 +6,7 @@ from spec_interp.generators.vocabulary import Kind
 
 def regex(s: Scope, depth: int = 2) -> str:
     dice, f = s.dice, s.fragment
-    deeper = f.regexes and depth > 0
+    deeper = f.regexes and depth > s.odds(0, ties=1, homes=1)
 
     def part() -> str:
         return regex(s, depth - 1)
@@ -16,7 +16,10 @@ def regex(s: Scope, depth: int = 2) -> str:
 
     return dice.one_of(
         (4 * f.regexes, lambda: symbol(s)),
-        (5 * (f.reachability or f.repetition or f.regexes), lambda: _repeated(s, symbol(s))),
+        (
+            s.odds(5, ties=32, homes=5) * (f.reachability or f.repetition or f.regexes),
+            lambda: _repeated(s, symbol(s)),
+        ),
         (2 * deeper, lambda: group(" ")),
         (2 * deeper, lambda: group(dice.pick((" | ", " + ")))),
         (2 * deeper, lambda: _repeated(s, group(dice.pick((" ", " | "))))),
@@ -32,11 +35,12 @@ def symbol(s: Scope) -> str:
         return ":" + "|".join(dict.fromkeys(either))
 
     return dice.one_of(
-        (6, edge),
-        (3 * f.regexes, lambda: "_"),
+        (s.odds(6, ties=24), edge),
+        (s.odds(3, ties=36) * f.regexes, lambda: "_"),
         (3 * f.regexes, lambda: edge() + dice.pick(("^", "^", "!", "^!"))),
         (f.regexes, lambda: "!" + label(s, Kind.NODE)),
         (16 * bool(s.views), lambda: "~" + dice.pick(s.views)),
+        (s.odds(0, ties=250, homes=150) * bool(s.views), lambda: "~" + s.views[-1]),
     )
 
 
@@ -48,8 +52,8 @@ def _repeated(s: Scope, body: str) -> str:
     dice, f = s.dice, s.fragment
     unbounded = f.reachability or f.regexes
     return dice.one_of(
-        (5 * unbounded, lambda: f"{body}*"),
-        (2 * unbounded, lambda: f"({body}+)" if f.regexes else f"{body}+"),
+        (s.odds(5, ties=12) * unbounded, lambda: f"{body}*"),
+        (s.odds(2, ties=8) * unbounded, lambda: f"({body}+)" if f.regexes else f"{body}+"),
         (2 * f.repetition, lambda: f"{body}*{{{(m := dice.below(3))}..{m + dice.below(3)}}}"),
         (f.regexes, lambda: body + dice.pick(("?", "*{2}", "*{..1}", "*{2..}"))),
     )

@@ -6,6 +6,7 @@ from itertools import count
 from typing import Self
 
 from spec_interp.api.catalog import Catalog
+from spec_interp.generators.bias import USUAL, Bias
 from spec_interp.generators.dice import Dice
 from spec_interp.generators.fragment import Fragment
 from spec_interp.generators.vocabulary import Kind, Vocabulary, fits, vocabulary, written
@@ -20,6 +21,8 @@ class Variable:
     ends: Ends | None = None  # of the pattern that matched an edge or a path
     computed: bool = False
     all_paths: bool = False
+    cost: bool = False  # of a path
+    alias: bool = False
     optional: bool = False  # declared by an OPTIONAL that is over
 
 
@@ -31,6 +34,9 @@ class Scope:
     words: Vocabulary
     graphs: tuple[str, ...]
     reckless: bool  # few queries are, so that most have a result
+    ties: bool = False  # the script dwells on what the language leaves free
+    homes: bool = False  # … on pattern conditions about objects of other graphs
+    stores: bool = False  # the graph that was defined last has paths of the script's own making
     views: tuple[str, ...] = ()
     names: Mapping[str, Variable] = field(default_factory=dict)
     taken: frozenset[str] = frozenset()  # names that cannot be read here, nor declared anew
@@ -40,6 +46,12 @@ class Scope:
     # the estimated number of bindings, over all evaluations, leaves room.
     load: float = 1
     room: float = 100
+
+    def odds(self, usual: int, *, ties: int | None = None, homes: int | None = None) -> int:
+        """A weight or a percentage, by what the script dwells on."""
+        if self.homes and homes is not None:
+            return homes
+        return ties if self.ties and ties is not None else usual
 
     def readable(self, wanted: Kind) -> list[str]:
         return [x for x, v in self.names.items() if fits(v.kind, wanted) and not v.all_paths]
@@ -86,9 +98,14 @@ class Scope:
         return max([self.nodes, *edges]) / self.nodes
 
 
-def outermost(dice: Dice, catalog: Catalog, fragment: Fragment) -> Scope:
+def outermost(dice: Dice, catalog: Catalog, fragment: Fragment, bias: Bias = USUAL) -> Scope:
     graphs = tuple(map(written, [*catalog.graphs, *catalog.tables]))
     columns = frozenset(column for table in catalog.tables.values() for column in table.columns)
-    reckless = dice.chance(12 * fragment.failures)
+    reckless = dice.chance(bias.failures * fragment.failures)
+    ties = dice.chance(bias.ties * fragment.walks)
+    homes = dice.chance(bias.homes * (fragment.exists and len(catalog.graphs) > 1))
     words, room = vocabulary(catalog), 40 * max(fragment.size, 5)
-    return Scope(dice, fragment, catalog, words, graphs, reckless, taken=columns, room=room)
+    room //= 2 if ties or homes else 1  # each binding of a path costs a search
+    return Scope(
+        dice, fragment, catalog, words, graphs, reckless, ties, homes, taken=columns, room=room
+    )

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from spec_interp.generators import expressions, patterns
+from spec_interp.generators import expressions, patterns, walks
 from spec_interp.generators.scope import Scope, Variable
 from spec_interp.generators.vocabulary import Kind
 
@@ -11,30 +11,46 @@ def select(outer: Scope) -> str:
     clauses, s = patterns.clauses(outer)
     dice, f = s.dice, s.fragment
     writer, group_by = _Writer(s), ""
-    if grouped := dice.chance(35 * f.aggregates):
+    if grouped := dice.chance(s.odds(35, ties=16) * f.aggregates):
         items, group_by = writer.grouped()
     elif _has_star(s, outer) and dice.chance(15 * f.objects):
         items = ["*"]
     else:
-        items = dice.several(4, 40, lambda: _aliased(writer.item(writer.s)))
+        items = dice.several(4, s.odds(40, ties=20, homes=25), writer.plain)
+        items += dice.some(1, s.odds(0, homes=80), writer.plain)
+        items += dice.some(1, 40 * bool(walks.costs(s)), lambda: walks.type_of_cost(s))
     after = writer.over_group() if grouped else writer.s
-    having = dice.some(2 * f.aggregates, 15 if grouped else 3, lambda: expressions.condition(after))
-    order = dice.some(2 * f.order_by, 22, lambda: _sort_key(after))
+    having = dice.some(
+        2 * f.aggregates,
+        s.odds(15, ties=8, homes=25) if grouped else s.odds(3, ties=1),
+        lambda: expressions.condition(after),
+    )
+    order = dice.some(2 * f.order_by, s.odds(22, ties=9, homes=8), lambda: _sort_key(after))
     return (
         f"SELECT {_distinct(s)}{', '.join(items)}{clauses}{group_by}"
-        f"{_listed('HAVING', having)}{_listed('ORDER BY', order)}{_window(s)}"
+        f"{_listed('HAVING', having)}{_listed('ORDER BY', order)}{_window(s, s.odds(20, ties=16))}"
     )
 
 
 def scalar(outer: Scope, kind: Kind) -> str:
     """A SELECT of one column; and of one row, unless the kind allows several values."""
     clauses, s = patterns.clauses(outer)
-    if s.dice.chance(50 * s.fragment.aggregates):
+    if s.dice.chance(s.odds(50, ties=15) * s.fragment.aggregates):
         return f"SELECT {expressions.aggregate(s, kind)}{clauses}"
     order = s.dice.some(s.fragment.order_by, 40, lambda: _sort_key(s))
-    window = _window(s) if kind in (Kind.LITERALS, Kind.ANY) else " LIMIT 1"
+    window = _window(s, s.odds(20, ties=85)) if kind in (Kind.LITERALS, Kind.ANY) else " LIMIT 1"
     item = expressions.expression(s, kind, 1)
     return f"SELECT {_distinct(s)}{item}{clauses}{_listed('ORDER BY', order)}{window}"
+
+
+def _chosen(s: Scope, kind: Kind) -> str:
+    """An expression that is likely to show a choice: among walks, or else among rows."""
+    if s.group:
+        return expressions.aggregate(s, kind)
+    if options := [option for option in walks.readings(s, kind) if option[0]]:
+        return s.dice.one_of(*options)
+    cuts = s.fragment.scalar_subqueries and s.nests and s.dice.chance(60)
+    return f"({scalar(s.correlated(), kind)})" if cuts else expressions.expression(s, kind)
 
 
 def _has_star(s: Scope, outer: Scope) -> bool:
@@ -54,16 +70,18 @@ def _distinct(s: Scope) -> str:
 
 
 def _sort_key(s: Scope) -> str:
-    key = expressions.expression(s, expressions.some_kind(s), 1)
+    key = expressions.expression(s, walks.sortable(s, expressions.some_kind(s)), 1)
     return key + s.dice.pick(("", " DESC", " DESC", " ASC"))
 
 
-def _window(s: Scope) -> str:
+def _window(s: Scope, percent: int) -> str:
     f, given = s.fragment, s.catalog.parameters.get("x")
     fitting = f.parameters and given is not None and (s.reckless or given in (0, 1, 2, 3))
     counts = ["1", "2", "1", "2", "3", "1", "2", "5", "0", *["$x"] * fitting]
-    limit = s.dice.maybe(20 * f.limit, lambda: f" LIMIT {s.dice.pick(counts)}")
-    return limit + s.dice.maybe(4 * f.limit, lambda: f" OFFSET {s.dice.pick(counts)}")
+    limit = s.dice.maybe(percent * f.limit, lambda: f" LIMIT {s.dice.pick(counts)}")
+    return limit + s.dice.maybe(
+        s.odds(4, ties=2) * f.limit, lambda: f" OFFSET {s.dice.pick(counts)}"
+    )
 
 
 class _Writer:
@@ -72,6 +90,7 @@ class _Writer:
     def __init__(self, s: Scope) -> None:
         self.s = s  # what can be read of one binding
         self.per_row: dict[str, Variable] = {}  # the aliases that have one value in a group
+        self.begun = False
 
     def over_group(self) -> Scope:
         names = {**self.s.names, **self.per_row}
@@ -80,21 +99,39 @@ class _Writer:
 
     def item(self, s: Scope) -> tuple[str, str]:
         """An expression, and its alias if it has one."""
-        kind = expressions.some_kind(s.group or s)
-        text = expressions.expression(s, kind)
-        if not s.dice.chance(50):
+        kind, text = self._value(s)
+        if s.reckless and text in s.names:  # the static rules know what a renamed variable is
+            kind = s.names[text].kind
+        if not s.dice.chance(s.odds(50, homes=90)):
             return text, ""
         alias = self.s.fresh(Kind.ANY, "x")
         self.s = replace(self.s, taken=self.s.taken | {alias})
         if s.fragment.aliases:
-            self.per_row[alias] = Variable(kind)
-            self.s = self.s if s.group else self.s.declare(alias, Variable(kind))
+            self.per_row[alias] = Variable(kind, alias=True)
+            self.s = self.s if s.group else self.s.declare(alias, self.per_row[alias])
         return text, alias
+
+    def plain(self) -> str:
+        return _aliased(self.item(self.s))
+
+    def _value(self, s: Scope) -> tuple[Kind, str]:
+        dice, f, kind = s.dice, s.fragment, expressions.some_kind(s.group or s)
+        first, self.begun = not self.begun, True
+        if f.objects and s.readable(Kind.NODE) and dice.chance(s.odds(0, homes=85)):
+            # First a node under an alias, which hides its home; then conditions about it.
+            if s.nests and any(v.kind is Kind.NODE for v in self.per_row.values()):
+                return Kind.BOOLEAN, dice.one_of(*expressions.existence(s))
+            node = expressions.expression(s, Kind.NODE, 1)
+            return Kind.NODE, f"coalesce({node})" if dice.chance(70 * f.case) else node
+        if first and dice.chance(s.odds(0, ties=92)):
+            kind = dice.pick((Kind.NUMBER, *[Kind.ANY if walks.paths(s) else kind] * f.objects))
+            return kind, _chosen(s, kind)
+        return kind, expressions.expression(s, kind)
 
     def grouped(self) -> tuple[list[str], str]:
         """The items and the GROUP BY clause, which is left out if the items imply it."""
         dice, f = self.s.dice, self.s.fragment
-        keys = dice.some(2, 45, lambda: self.item(self.s))
+        keys = dice.some(2, self.s.odds(45, homes=60), lambda: self.item(self.s))
         items, group_by = list(map(_aliased, keys)), ""
         if keys and dice.chance(50):
             group_by = _listed("GROUP BY", list(map(_aliased, keys)))

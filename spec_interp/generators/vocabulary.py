@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from enum import Enum, auto
+from functools import lru_cache
 from typing import Any
 
 from spec_interp.api.catalog import Catalog
@@ -28,12 +29,18 @@ class Kind(Enum):
     LITERALS = auto()  # any literals, also several: what a property can take
     ANY = auto()
 
+    __hash__ = object.__hash__  # an Enum's own is written in Python, and kinds are keys everywhere
+
 
 OBJECTS = (Kind.NODE, Kind.EDGE, Kind.PATH)
 _KINDS: dict[type, Kind] = {
     int: Kind.NUMBER, float: Kind.NUMBER, str: Kind.STRING, Truth: Kind.BOOLEAN, date: Kind.DATE,
     Node: Kind.NODE, Edge: Kind.EDGE, Path: Kind.PATH,
 }  # fmt: skip
+_FITTING = {kind: {kind} for kind in Kind} | {
+    Kind.LITERALS: set(Kind) - {*OBJECTS, Kind.ANY},
+    Kind.ANY: set(Kind),
+}
 
 
 def kind_of(values: Iterable[Value]) -> Kind:
@@ -45,9 +52,7 @@ def kind_of(values: Iterable[Value]) -> Kind:
 
 
 def fits(kind: Kind, wanted: Kind) -> bool:
-    if wanted is Kind.LITERALS:
-        return kind not in (*OBJECTS, Kind.ANY)
-    return wanted in (kind, Kind.ANY)
+    return kind in _FITTING[wanted]
 
 
 def _holds_object(value: Value) -> bool:
@@ -56,6 +61,7 @@ def _holds_object(value: Value) -> bool:
     return isinstance(value, Object)
 
 
+@lru_cache(maxsize=1024)
 def written(name: str) -> str:
     """A label, a key or the name of a graph."""
     return show(tree.GraphName(tree.Name(name)))
@@ -66,6 +72,10 @@ class Key:
     name: str
     kind: Kind
     values: list[str]
+
+    @property
+    def positive(self) -> bool:
+        return self.kind is Kind.NUMBER and all(float(value) > 0 for value in self.values)
 
 
 @dataclass(frozen=True)
@@ -99,4 +109,9 @@ def _keys(records: list[Records]) -> list[Key]:
 
 def _constants(values: list[Value]) -> list[str]:
     literals: list[Any] = [member for value in values for member in ordered(value)]
-    return list(dict.fromkeys(show(tree.Constant(literal)) for literal in literals))
+    return list(dict.fromkeys(map(_constant, literals)))
+
+
+@lru_cache(maxsize=1024, typed=True)
+def _constant(literal: Any) -> str:
+    return show(tree.Constant(literal))

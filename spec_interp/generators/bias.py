@@ -1,0 +1,15 @@
+"""What the generators dwell on. A bias changes only odds: the fragment says what may be written."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bias:
+    """Each is a percentage of the catalogs or scripts."""
+
+    ties: int = 12  # graphs with equally cheap walks; scripts that read walks and cut rows
+    homes: int = 4  # scripts with pattern conditions on objects of other graphs
+    failures: int = 12  # scripts with expressions that may fail
+
+
+USUAL = Bias()

@@ -1,0 +1,70 @@
+"""Expressions that tell equally cheap walks apart."""
+
+from spec_interp.generators import expressions
+from spec_interp.generators.dice import Option
+from spec_interp.generators.scope import Scope
+from spec_interp.generators.vocabulary import Kind, fits
+
+_PLAIN = (Kind.NUMBER, Kind.STRING)
+_ODD = 2**53 + 1  # no float holds it, so a sum with it shows whether the other number is one
+
+
+def paths(s: Scope) -> list[str]:
+    """The path variables to look into."""
+    return s.readable(Kind.PATH) if s.ties and s.fragment.functions else []
+
+
+def steps(s: Scope, kind: Kind) -> list[str]:
+    """Nodes or edges along the paths in scope. Short walks differ most often in these."""
+    parts = {Kind.NODE: ("nodes({})[1]",), Kind.EDGE: ("edges({})[0]",) * 5 + ("edges({})[1]",)}
+    return [part.format(p) for p in paths(s) for part in parts.get(kind, ())]
+
+
+def readings(s: Scope, kind: Kind) -> list[Option[str]]:
+    if not s.ties:
+        return []
+    dice, named, along = s.dice, paths(s), steps(s, kind)
+    mixed = bool(kind is Kind.NUMBER and costs(s))
+    tells = telling(s, kind)
+    return [
+        (60 * bool(tells), lambda: dice.pick(tells)),
+        (15 * bool(along), lambda: dice.pick(along)),
+        (5 * bool(named and kind is Kind.ANY), lambda: f"nodes({dice.pick(named)})"),
+        (3 * bool(named and kind is Kind.NUMBER), lambda: f"length({dice.pick(named)})"),
+        (20 * mixed, lambda: type_of_cost(s)),
+    ]
+
+
+def costs(s: Scope) -> list[str]:
+    """Those in scope that may be integers or floats, as only a view can make them."""
+    if not (s.ties and s.views and s.fragment.floats and s.fragment.arithmetic):
+        return []
+    return [x for x, v in s.names.items() if v.cost] + [f"cost({p})" for p in paths(s)]
+
+
+def type_of_cost(s: Scope) -> str:
+    return expressions.Loose(f"({s.dice.pick(costs(s))} + {_ODD}) % 2")
+
+
+def sortable(s: Scope, kind: Kind) -> Kind:
+    """Objects sort by their identifiers, which blurs what a choice does: mostly take numbers."""
+    blurs = s.ties and not fits(kind, Kind.LITERALS)
+    return (
+        Kind.NUMBER
+        if blurs and s.dice.chance(85 if kind in (Kind.NODE, Kind.EDGE) else 95)
+        else kind
+    )
+
+
+def telling(s: Scope, kind: Kind) -> list[str]:
+    """The simplest expressions of the kind whose value a tie is likely to change."""
+    if not paths(s):
+        return []
+    # Positive numbers are the costs, in which tied walks tend to agree.
+    plain = [k for k in s.words.keys[Kind.EDGE] if k.kind in _PLAIN and not k.positive]
+    found = [f"edges({p})[0].{k.name}" for p in paths(s) for k in plain if fits(k.kind, kind)]
+    if fits(Kind.EDGE, kind):
+        found += [f"edges({p})[0]" for p in paths(s)]
+    if kind is Kind.ANY:
+        found += [form.format(p) for p in paths(s) for form in ("{}", "edges({})")]
+    return found
