@@ -2,23 +2,13 @@
 
 import random
 
+from campaigns.listing import Listing
 from spec_interp.rules.context import Choices
-from spec_interp.rules.domains import Walk
-from spec_interp.rules.paths import ACCEPT, START, walk_order
 
 
 def listed(product, a, b, most, effort=20_000):
     """Every conforming walk from a to b that costs no more than `most`, at its least cost."""
-    best, pending = {}, [(Walk(0, (a,)), (a, START))]
-    while pending:
-        if (effort := effort - 1) < 0:
-            return None
-        walk, vertex = pending.pop()
-        known = best.get((walk.edges, vertex))
-        if walk.cost <= most and (known is None or walk.cost < known.cost):
-            best[walk.edges, vertex] = walk
-            pending += [(walk.then(step), onto) for step, onto in product.moves(vertex)]
-    return sorted((walk for (_, v), walk in best.items() if v == (b, ACCEPT)), key=walk_order)
+    return Listing(product, a, effort).to(b, most)
 
 
 class Contrary(Choices):

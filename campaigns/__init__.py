@@ -1,0 +1,1 @@
+"""Long random tests of the verdicts and the planner (docs/campaigns.md)."""

@@ -1,0 +1,84 @@
+"""A short run of each campaign, and that each notices a fault."""
+
+import os
+import subprocess
+import sys
+from dataclasses import replace
+from pathlib import Path
+from random import Random
+
+import pytest
+
+from campaigns import allowed, planner
+from campaigns.__main__ import main
+from campaigns.cases import Case
+from campaigns.choosers import Careless
+from campaigns.running import run
+from campaigns.spelling import reads_identifiers
+from spec_interp.api.catalog import example_catalog
+from spec_interp.planner.evaluator import Planner
+from spec_interp.verdict import Verdict
+
+
+@pytest.mark.parametrize(("name", "count"), [("allowed", 200), ("altered", 400), ("planner", 250)])
+def test_a_short_run_meets_its_target(name, count, capsys):
+    assert main([name, "--count", str(count)]) == 0, capsys.readouterr().out
+
+
+def test_wrong_choices_are_rejected_and_their_seed_replays_them(monkeypatch, capsys):
+    monkeypatch.setattr(allowed, "Chooser", Careless)
+    assert main(["allowed", "--count", "30"]) == 1
+    seed = capsys.readouterr().out.partition("FAILED, seed ")[2].split()[0]
+    assert main(["allowed", "--start", seed, "--count", "1"]) == 1
+    assert "\n  rejected\n" in capsys.readouterr().out
+
+
+def test_undecided_verdicts_miss_the_target(monkeypatch, capsys):
+    monkeypatch.setattr(allowed, "judge", lambda *_: Verdict("undecided", "no idea\nat all"))
+    assert main(["allowed", "--count", "3"]) == 1
+    assert "undecided, seed 2: no idea\nseeds" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("status", ["allowed", "rejected"])
+def test_a_search_that_always_says_the_same_is_caught(status, monkeypatch, capsys):
+    monkeypatch.setattr("campaigns.altered.judge", lambda *_: Verdict(status))
+    assert main(["altered", "--count", "60"]) == 1
+    assert f"the search: {status}" in capsys.readouterr().out
+
+
+def test_a_planner_that_loses_a_binding_is_caught(monkeypatch, capsys):
+    bindings = Planner.bindings
+    monkeypatch.setattr(Planner, "bindings", lambda *given: list(bindings(*given))[1:])
+    assert main(["planner", "--count", "10"]) == 1
+    assert "planner, in batches of" in capsys.readouterr().out
+
+
+def test_a_crash_is_reported_and_the_run_goes_on(capsys):
+    assert not run(replace(planner.CAMPAIGN, check=lambda *_: 1 / 0), 3, 0, 1)
+    assert capsys.readouterr().out.count("ZeroDivisionError") == 3
+
+
+def test_a_run_depends_only_on_its_seeds():
+    def summary(n):
+        command = [sys.executable, "-m", "campaigns", "altered", "--count", "80", "--jobs", n]
+        environment, root = os.environ | {"PYTHONHASHSEED": n}, Path(__file__).parent.parent
+        lines = subprocess.check_output(command, env=environment, cwd=root, text=True).splitlines()
+        return [line for line in lines if not line.startswith("seeds")]  # which holds the time
+
+    assert summary("1") == summary("2")
+
+
+@pytest.mark.parametrize(
+    ("text", "reads"),
+    [
+        ("SELECT id(n) MATCH (n)", True),
+        ("SELECT n MATCH (n)->(m) WHERE [n] < [m]", True),
+        ("SELECT coalesce(n) AS x MATCH (n) ORDER BY x", True),
+        ("SELECT COLLECT(edges(p)[0]) MATCH ()-/p/->()", True),
+        ("SELECT MIN((SELECT m MATCH (n)->(m))) MATCH (n)", True),
+        ("SELECT n, n.name AS x MATCH (n)->(m) WHERE n <> m ORDER BY x LIMIT 1", False),
+        ("SELECT MIN(edges(p)[0].since) MATCH ()-/p COST c/->() WHERE c < 2", False),
+    ],
+)
+def test_queries_that_read_identifiers_are_known(text, reads):
+    assert reads_identifiers(Case(text, example_catalog(), Random(0)).script) is reads
