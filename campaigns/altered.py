@@ -5,7 +5,7 @@ from random import Random
 
 from campaigns.alterations import altered
 from campaigns.cases import Case, TooLarge, generated, read, written
-from campaigns.choosers import Careless, Chooser
+from campaigns.choosers import FAULTS, Careless, Chooser
 from campaigns.renaming import gist
 from campaigns.running import Campaign, Report
 from spec_interp.generators.bias import USUAL, Bias
@@ -55,7 +55,8 @@ def check(case: Case, report: Report) -> None:
 def _claims(case: Case, right: list[Result], most: int) -> dict[str, Result]:
     """All different. The reference's own result is not among them, as it needs no search."""
     rng, sources = case.rng, list(map(written, right))
-    slips = [Careless(2 * rng.getrandbits(32) + kind, respell=False) for kind in (0, 1)]
+    faults = [fault for fault, needed in FAULTS.items() if needed in case.text]
+    slips = [Careless(rng.getrandbits(32), fault) for fault in faults]
     texts = [*sources[1:], *(written(case.result("planner", slip)) for slip in slips)]
     claims = {text: read(text) for text in texts if text != sources[0]}
     for _ in range(2 * most):

@@ -17,6 +17,8 @@ from spec_interp.rules.paths import Product
 from spec_interp.rules.tables import Row
 from spec_interp.syntax import core
 
+# What a careless engine gets wrong, and what a query must hold for that to show.
+FAULTS = {"dear walk": "-/", "other type": "PATH", "kept cost": "PATH", "order": "ORDER BY"}
 _LISTINGS = 80  # in one evaluation; a subquery makes its own for each binding
 _EFFORT = 1_000  # walks listed from one node; beyond that, the reference's choice stands
 
@@ -77,10 +79,16 @@ class Chooser(Choices):
 
 
 class Careless(Chooser):
-    """At times it takes too dear a walk, gives a cost the wrong type, or ignores ORDER BY."""
+    """It has one of the FAULTS, which may or may not show in a result."""
+
+    def __init__(self, seed: int, fault: str) -> None:
+        super().__init__(seed, respell=False)
+        self.fault = fault
 
     def walks(self, alpha: core.PathPattern, product: Product, first: list[Walk]) -> list[Walk]:
         *others, last = super().walks(alpha, product, first)
+        if self.fault == "kept cost":  # equal, but perhaps of the other type
+            return [*others, last._replace(cost=first[-1].cost)]
         near = [walk for walk in self._listed(product, last, last.cost + 1) if walk not in others]
         return [*others, self._slip(last, near, alpha.site)]
 
@@ -89,13 +97,13 @@ class Careless(Chooser):
 
     def order(self, query: core.Select, outer: Binding, ordered: list[Row]) -> Sequence[Row]:
         rows = super().order(query, outer, ordered)
-        return rows[::-1] if self._rng("slip", spelled(outer)).random() < 0.3 else rows
+        return rows[::-1] if self.fault == "order" else rows
 
     def _slip(self, right: Walk, near: list[Walk], site: object) -> Walk:
         rng, cost = self._rng("slip", site, *_ends(right)), right.cost
-        if rng.random() < 0.6:
+        if self.fault in ("order", "kept cost") or rng.random() < 0.6:
             return right
-        if self.seed % 2:
+        if self.fault == "dear walk":
             return next((walk for walk in near if walk.cost > cost), right)
         whole = type(cost) is Fraction and cost == int(cost)
         return right._replace(cost=int(cost) if whole else Fraction(cost))

@@ -26,7 +26,7 @@ def test_a_short_run_meets_its_target(name, count, capsys):
 
 
 def test_wrong_choices_are_rejected_and_their_seed_replays_them(monkeypatch, capsys):
-    monkeypatch.setattr(allowed, "Chooser", Careless)
+    monkeypatch.setattr(allowed, "Chooser", lambda seed, **_: Careless(seed, "dear walk"))
     assert main(["allowed", "--count", "30"]) == 1
     seed = capsys.readouterr().out.partition("FAILED, seed ")[2].split()[0]
     assert main(["allowed", "--start", seed, "--count", "1"]) == 1
