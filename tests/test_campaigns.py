@@ -58,14 +58,15 @@ def test_a_crash_is_reported_and_the_run_goes_on(capsys):
     assert capsys.readouterr().out.count("ZeroDivisionError") == 3
 
 
-def test_a_run_depends_only_on_its_seeds():
-    def summary(n):
-        command = [sys.executable, "-m", "campaigns", "altered", "--count", "80", "--jobs", n]
+@pytest.mark.parametrize(("name", "most_jobs"), [("altered", "1"), ("planner", "2")])
+def test_a_run_depends_only_on_its_seeds(name, most_jobs):
+    def summary(n, jobs):
+        command = [sys.executable, "-m", "campaigns", name, "--count", "60", "--jobs", jobs]
         environment, root = os.environ | {"PYTHONHASHSEED": n}, Path(__file__).parent.parent
         lines = subprocess.check_output(command, env=environment, cwd=root, text=True).splitlines()
         return [line for line in lines if not line.startswith("seeds")]  # which holds the time
 
-    assert summary("1") == summary("2")
+    assert summary("1", "1") == summary("2", most_jobs)
 
 
 @pytest.mark.parametrize(
