@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import libcst as cst
 import libcst.matchers as m
-from libcst.metadata import MetadataWrapper, PositionProvider
+from libcst.metadata import MetadataWrapper, ParentNodeProvider, PositionProvider
 from mutmut.mutation.mutators import mutation_operators
 
 # The parameters that only word or place a message, by position. A case holds an error's code and
@@ -28,27 +28,48 @@ _TYPING = m.Annotation() | m.Decorator() | m.Import() | m.ImportFrom()
 _TYPE_MAKER = m.Call(m.Name("TypeVar") | m.Name("TypeVarTuple"))
 
 
+class Change(NamedTuple):
+    """What tells a mutant from the others, wherever its lines move."""
+
+    place: str  # as in paths.shortest, or paths outside any function
+    old: str
+    new: str
+
+    def __str__(self) -> str:
+        return f"{self.place}\n  - {self.old}\n  + {self.new}"
+
+
 class Mutant(NamedTuple):
     path: Path
-    function: str | None  # the outermost function or method around it
-    line: int
+    place: str  # its module, and the outermost function or method around it
+    function: str | None
+    lines: range  # of the innermost statement around it
     source: str
     wording: bool  # whether it changes only the words or the place of a message
 
-    def change(self) -> str:
+    def change(self) -> Change:
         original = self.path.read_text(encoding="utf-8").splitlines()
-        lines = difflib.unified_diff(original, self.source.splitlines(), n=0, lineterm="")
-        changed = [f"  {line[0]} {line[1:].strip()}" for line in list(lines)[3:]]
-        return "\n".join([f"{self.path.name}:{self.line}", *changed])
+        diff = list(difflib.unified_diff(original, self.source.splitlines(), n=0))[2:]
+        old, new = (" ".join(d[1:].strip() for d in diff if d[0] == sign) for sign in "-+")
+        return Change(self.place, old, new)
 
 
-def mutants(path: Path) -> Iterator[Mutant]:
+def mutants(path: Path, name: str) -> Iterator[Mutant]:
+    """Those of the module `name`, in the order of its text."""
     wrapper = MetadataWrapper(cst.parse_module(path.read_text(encoding="utf-8")))
     module, positions = wrapper.module, wrapper.resolve(PositionProvider)
+    parents = wrapper.resolve(ParentNodeProvider)
+
+    def lines(node: cst.CSTNode) -> range:
+        while not isinstance(node, cst.BaseStatement):
+            node = parents[node]
+        return range(positions[node].start.line, positions[node].end.line + 1)
+
     codes = [module.code_for_node(statement) for statement in module.body]
     for n, statement in enumerate(module.body):
         seen = {codes[n]}
         for node, function, wording in _nodes(statement, None, False):
+            place = f"{name}.{function}" if function else name
             for changed in _changes(node):
                 if (
                     code := module.code_for_node(statement.deep_replace(node, changed))
@@ -56,7 +77,7 @@ def mutants(path: Path) -> Iterator[Mutant]:
                     seen.add(code)
                     source = "".join([*codes[:n], code, *codes[n + 1 :]])
                     only_words = wording or _changes_only_wording(node, changed)
-                    yield Mutant(path, function, positions[node].start.line, source, only_words)
+                    yield Mutant(path, place, function, lines(node), source, only_words)
 
 
 def _changes(node: cst.CSTNode) -> Iterator[cst.CSTNode]:
