@@ -88,12 +88,12 @@ def when(
     """The bindings on which ξ holds, reading their objects as built from all of Ω (ruling C7)."""
     shown = {g.variable for g in b.objects if not isinstance(g, core.Projection)}
     for group in grp(omega, [_value_of(g.variable) for g in b.objects]).values():
-        seen = [{x: _in(built, mu, x) if x in shown else mu[x] for x in mu} for mu in group]
+        seen = [{x: as_built(built, mu, x) if x in shown else mu[x] for x in mu} for mu in group]
         verdicts = zip(group, each(xi, seen, {}, ctx), strict=True)
         yield from (mu for mu, verdict in verdicts if holds(verdict, xi.span))
 
 
-def _in(built: Graph, mu: Binding, x: str) -> Object:
+def as_built(built: Graph, mu: Binding, x: str) -> Object:
     """A matched object keeps its home; a new one has the built graph for one."""
     o = object_at(mu, x)
     return o.read_as(built.of(type(o)).get(o.id, o.record), o.home or (built,))

@@ -2,8 +2,12 @@
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from itertools import combinations
+from math import inf
 from typing import TypeVar
+
+from spec_interp.model.deadline import checkpoint
 
 T = TypeVar("T")
 
@@ -19,11 +23,23 @@ class Budget:
 
     def __init__(self, steps: int) -> None:
         self._steps = self._left = steps
+        self.ran_out = ""  # says so, once it or a share of it has
 
     def spend(self, steps: int) -> None:
+        checkpoint()
         self._left -= steps
         if self._left < 0:
-            raise Undecidable(f"the search used up its budget of {self._steps:,} steps")
+            self.ran_out = f"the search used up its budget of {self._steps:,} steps"
+            raise Undecidable(self.ran_out)
+
+    @contextmanager
+    def share(self, part: float, most: float = inf) -> Iterator[None]:
+        """The block is given up when it has spent that part of what is left, or `most`."""
+        kept = self._left - int(min(self._left * part, most))
+        self._left -= kept
+        with suppress(Undecidable):
+            yield
+        self._left = kept + max(self._left, 0)
 
 
 def selections(

@@ -9,7 +9,7 @@ import pytest
 from spec_interp import Graph, Table
 from spec_interp.api.catalog import Catalog
 from spec_interp.model.values import Record
-from spec_interp.verdict.expectation import difference
+from spec_interp.verdict.comparison import difference
 
 
 def made(pairs, *, weights=None, seed=None):

@@ -68,7 +68,8 @@ CASES = [
     (f"{NEW_PAIR} SELECT p MATCH ({{k = 1}})-/p/->({{k = 2}}) ON h",
      column("p", {"path": ["1", "2", "3"]}), "allowed"),
     # Spelling and order of new identifiers
-    (f"{NEW_PAIR} SELECT id(x) AS i MATCH (x) ON h", column("i", "1", "2"), "undecided"),
+    (f"{NEW_PAIR} SELECT id(x) AS i MATCH (x) ON h", column("i", "1", "2"), "allowed"),
+    (f"{NEW_PAIR} SELECT length(id(x)) AS i MATCH (x) ON h", column("i", 1, 1), "undecided"),
     (f"{NEW_PAIR} SELECT id(x) AS i MATCH (x) ON h", column("i", "1"), "rejected"),
     (f"{NEW_PAIR} SELECT x.k AS k MATCH (x) ON h ORDER BY x", column("k", 1, 3), "rejected"),
     (f"{NEW_PAIR} SELECT id(x) AS i MATCH (x {{name = 'a'}})", column("i", "b"), "rejected"),
@@ -144,8 +145,8 @@ def test_a_subquery_chooses_once_for_the_variables_that_it_mentions(mention, nam
         f"{NEW_PAIR} SELECT (SELECT x.k MATCH (x) ON h ORDER BY id(x) LIMIT 1) AS k",
     ],
 )
-def test_no_order_of_new_identifiers_is_rejected(query):
-    assert {verdict(query, column("k", k)).status for k in (1, 2)} == {"allowed", "undecided"}
+def test_every_order_of_new_identifiers_is_allowed(query):
+    assert verdict(query, column("k", 1)) and verdict(query, column("k", 2))
 
 
 @pytest.mark.parametrize(
@@ -200,12 +201,13 @@ def test_one_walk_among_two_to_the_sixty():
     assert verdict(f"SELECT p {ACROSS}", column("p", {"path": ZIGZAG}), LADDER)
     broken = column("p", {"path": [*ZIGZAG[:-2], "l0", "60"]})
     assert verdict(f"SELECT p {ACROSS}", broken, LADDER).status == "rejected"
-    for item in "length(p)", "nodes(p)[1].name":  # the same for all of them
+    for item in "length(p)", "nodes(p)[1].name", "id(edges(p)[30])", "edges(p)[length(p) - 1]":
         assert verdict(f"SELECT {item} {ACROSS}", column("v", 7), LADDER).status == "rejected"
 
 
 def test_a_search_that_runs_out_is_undecided():
-    found = verdict(f"SELECT id(edges(p)[0]) {ACROSS}", column("v", "r1"), LADDER, budget=10_000)
+    query = f"SELECT nodes(p)[1] IN edges(p) {ACROSS}"  # false for each of the walks
+    found = verdict(query, column("v", True), LADDER, budget=10_000)
     assert found.status == "undecided"
     assert "budget" in found.explanation
 

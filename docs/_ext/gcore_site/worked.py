@@ -17,7 +17,7 @@ from spec_interp.model.result import Failure
 from spec_interp.model.table import Table
 from spec_interp.oracle.suite.cases import Case
 from spec_interp.trace.evaluation import derive
-from spec_interp.verdict.expectation import difference
+from spec_interp.verdict.comparison import difference
 
 _SMALL = 12  # objects and rows that a reader takes in at a glance
 _PLAIN = 70  # characters in a title; it takes more to name a corner

@@ -7,7 +7,7 @@ from spec_interp.model.errors import GCoreError, GCoreWarning
 from spec_interp.model.result import Failure, Result
 from spec_interp.oracle.suite.cases import Case
 from spec_interp.syntax.vocabulary import unknown_names
-from spec_interp.verdict.expectation import difference
+from spec_interp.verdict.comparison import difference
 
 
 def deviation(case: Case, evaluator: str) -> str:

@@ -15,7 +15,7 @@ from spec_interp.oracle.protocol import CommandEngine
 from spec_interp.oracle.suite.cases import TAGS, Case
 from spec_interp.oracle.suite.exactness import deviation
 from spec_interp.verdict import TOLERANCE, Verdict, judge
-from spec_interp.verdict.expectation import difference
+from spec_interp.verdict.comparison import difference
 
 Status = Literal["passed", "failed", "undecided", "skipped", "known-failure", "unexpected-pass"]
 STATUSES: tuple[Status, ...] = get_args(Status)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from spec_interp.api.query import Query, tree_of
 from spec_interp.syntax import core, tree
-from spec_interp.verdict import wording
+from spec_interp.verdict.comparison import wording
 
 
 def column_difference(query: Query, select: core.Select, claimed: Sequence[str]) -> list[str]:

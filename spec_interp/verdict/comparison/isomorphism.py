@@ -11,8 +11,8 @@ from typing import Any, TypeAlias
 
 from spec_interp.model.literals import Number
 from spec_interp.verdict.budget import Budget
-from spec_interp.verdict.partition import Partition
-from spec_interp.verdict.terms import Blur, Name, Term, close, leaves
+from spec_interp.verdict.comparison.refinement import Partition
+from spec_interp.verdict.comparison.terms import Blur, Name, Term, close, leaves
 
 # A recursive call is yielded, and its result sent back, so that depth costs no stack.
 Task: TypeAlias = Generator[Any, bool, bool]

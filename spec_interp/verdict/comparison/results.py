@@ -9,11 +9,11 @@ from itertools import islice
 from spec_interp.model.graph import Graph
 from spec_interp.model.table import Table
 from spec_interp.model.values import EMPTY, Edge, Node, Object, Path, Record
-from spec_interp.verdict import wording
 from spec_interp.verdict.budget import Budget, lazy_product, selections
-from spec_interp.verdict.isomorphism import isomorphic
-from spec_interp.verdict.ranking import Ranking
-from spec_interp.verdict.terms import Blur, Existing, Name, Term, leaves
+from spec_interp.verdict.comparison import wording
+from spec_interp.verdict.comparison.isomorphism import isomorphic
+from spec_interp.verdict.comparison.ranking import Tie
+from spec_interp.verdict.comparison.terms import Blur, Existing, Name, Term, leaves
 
 Entry = tuple[type[Object], str, Record]
 
@@ -38,9 +38,9 @@ class Comparison:
             return self._object_differences(missing, extra, blur)
         return [] if self._same(left, right, blur) else [self._subtle(left)]
 
-    def tables(self, ours: Ranking, claimed: Table) -> list[str]:
+    def tables(self, ours: Sequence[Tie], claimed: Table) -> list[str]:
         """Columns go by position; their names are not looked at."""
-        ties = [tie for tie in ours.ties if tie.taken]
+        ties = [tie for tie in ours if tie.taken]
         places = [n for n, tie in enumerate(ties) for _ in range(tie.taken)]
         if len(places) != len(claimed.cells):
             sizes = wording.counted(len(places), "row"), len(claimed.cells)
@@ -95,9 +95,9 @@ class Comparison:
                 if not (same and self.existing.has(kind, id)):
                     yield kind, id, record
 
-    def _rows(self, ours: Ranking, claimed: Table) -> list[str]:
+    def _rows(self, ours: Sequence[Tie], claimed: Table) -> list[str]:
         """Those that are missing or unexpected, in whatever order they are."""
-        ties = sorted(ours.ties, key=lambda tie: tie.taken < len(tie.rows))
+        ties = sorted(ours, key=lambda tie: tie.taken < len(tie.rows))
         possible = [row.cells for tie in ties if tie.taken for row in tie.rows]
         required = sum(tie.taken for tie in ties if tie.taken == len(tie.rows))
         terms = [self.existing.term(cells) for cells in possible]

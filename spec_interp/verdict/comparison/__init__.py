@@ -4,11 +4,12 @@ from spec_interp.api.catalog import Catalog
 from spec_interp.model.graph import Graph
 from spec_interp.model.result import Failure, Result
 from spec_interp.model.table import Table
-from spec_interp.verdict import wording
+from spec_interp.rules.tables import Row
 from spec_interp.verdict.budget import BUDGET, Budget, Undecidable
-from spec_interp.verdict.comparison import Comparison
-from spec_interp.verdict.ranking import Ranking
-from spec_interp.verdict.terms import Existing
+from spec_interp.verdict.comparison import wording
+from spec_interp.verdict.comparison.ranking import Tie
+from spec_interp.verdict.comparison.results import Comparison
+from spec_interp.verdict.comparison.terms import Existing
 
 
 def difference(
@@ -26,7 +27,8 @@ def difference(
             case Table(), Table() if expected.columns != found.columns:
                 return wording.other_columns(expected.columns, found.columns)
             case Table(), Table():
-                return "\n".join(compare.tables(Ranking.exactly(expected), found))
+                one_by_one = [Tie([Row(cells, ())], 0, 1) for cells in expected.cells]
+                return "\n".join(compare.tables(one_by_one, found))
             case Failure(), Failure() if expected.code == found.code:
                 return ""
     except Undecidable as reason:

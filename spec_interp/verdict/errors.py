@@ -13,6 +13,7 @@ from spec_interp.api.query import Query, check, tree_of
 from spec_interp.model.errors import Code, GCoreError, ignore
 from spec_interp.model.limits import Limits
 from spec_interp.model.values import EMPTY, Value
+from spec_interp.planner.analysis import Basic
 from spec_interp.rules import expressions, queries
 from spec_interp.rules.context import Context, Meaning
 from spec_interp.rules.domains import Binding, attempt
@@ -22,7 +23,7 @@ from spec_interp.rules.views import segment_cost
 from spec_interp.syntax import core, tree
 from spec_interp.syntax.traverse import walk
 from spec_interp.syntax.variables import variables
-from spec_interp.verdict.reading import conditions, parts
+from spec_interp.verdict.scripts import conditions, parts
 
 _COMPUTING = {
     "+", "-", "*", "/", "%", "^", "abs", "round", "sqrt", "CAST", "cost", "sum", "avg",
@@ -80,30 +81,28 @@ def fails_too(code: str, script: core.Script, ctx: Context) -> bool | None:
     try:
         queries.script(script, replace(ctx, evaluator=evaluator, limits=limits))
     except GCoreError as error:
-        # What stands in for a failed value may itself be the cause.
-        doubtful = evaluator.stepped and (evaluator.derived or _has_stages(script))
-        return True if error.code == code and not doubtful else None
+        return True if error.code == code and not evaluator.is_doubtful() else None
     return False
 
 
-def _has_stages(script: core.Script) -> bool:
-    """Whether one expression's value may decide what another is evaluated on, beyond WHERE."""
-    for part in parts(script):
-        match part:
-            case core.Exists() | core.Scalar() | core.GraphClause() | core.PathView():
-                return True
-            case core.Match(optionals=[_, *_]) | core.BasicConstruct(when=core.Grouped()):
-                return True
-            case core.Select(keys=tuple(), having=core.Grouped()):
-                return True
-    return False
+def _has_stages(part: core.Core) -> bool:
+    """Whether one expression's value decides what another is evaluated on, beyond WHERE."""
+    match part:
+        case core.Match(optionals=[_, *_]) | core.BasicConstruct(when=core.Grouped()):
+            return True
+    return isinstance(part, core.Select) and part.keys is not None and bool(part.having)
 
 
 class _Stepping(Rules):
     def __init__(self, code: Code, script: core.Script) -> None:
         self._code = code
-        self.stepped = False  # over a failure
-        self.derived = False  # the code came from an expression that reads an alias or aggregate
+        self._stepped: set[tuple[core.Core, int]] = set()  # the queries, each with its graph
+        self._culprit: tuple[core.Core, int] | None = None  # where the code came from
+        self._derived = False  # from an expression that reads an alias or an aggregate
+        every = [q for q in parts(script) if isinstance(q, Basic)]
+        inside = sorted(((q, list(parts(q))) for q in every), key=lambda pair: -len(pair[1]))
+        self._query = {part: query for query, its in inside for part in its}  # the innermost
+        self._only = every[0] if len(every) == 1 else None
         self._tests: dict[core.Expression | None, Callable[[Value], object]] = {}
         self._costs = set()
         for part in parts(script):
@@ -113,7 +112,16 @@ class _Stepping(Rules):
                 self._tests[part.cost] = partial(segment_cost, part)
                 self._costs.add(part.cost)
 
+    def is_doubtful(self) -> bool:
+        """Whether what stood in for a failed value may itself have caused the error."""
+        failed = {query for query, _ in self._stepped}
+        elsewhere = not self._only and self._stepped - {self._culprit}
+        staged = any(_has_stages(part) for part, query in self._query.items() if query in failed)
+        return bool(self._stepped and (elsewhere or staged or self._derived))
+
     def meaning(self, xi: core.Expression, ctx: Context) -> Meaning:
+        place = self._query[xi], id(ctx.default)
+
         def stepping(mu: Binding) -> Value:
             try:
                 result = expressions.value(xi, ctx, mu)
@@ -123,9 +131,10 @@ class _Stepping(Rules):
                 if error.code == "limit":
                     raise
                 if self._code in {error.code, *_codes(xi, ctx, mu)}:
-                    self.derived |= any("#" in x for x in variables(xi))
+                    self._derived |= any("#" in x for x in variables(xi))
+                    self._culprit = self._culprit if error.message == "" else place
                     raise GCoreError(self._code, "") from None
-            self.stepped = True
+            self._stepped.add(place)
             return 1 if xi in self._costs else EMPTY
 
         return stepping

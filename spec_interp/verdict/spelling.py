@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 from spec_interp.model.values import Edge, Node, Object, Path
 from spec_interp.syntax import core
-from spec_interp.verdict.reading import parts
+from spec_interp.verdict.scripts import parts
 
 _EXPOSING = ("id", "<", "<=", ">", ">=", "between")
 _ORDERING = ("min", "max", "collect")
 
 
-def leaks(script: core.Script) -> set[core.Core]:
+def spelling_readers(script: core.Script) -> set[core.Core]:
     """It errs on the side of too many: a variable goes by its name, in whatever scope."""
     carriers = _Carriers(script)
     found: set[core.Core] = set()
