@@ -16,6 +16,7 @@ extensions = [
     "gcore_site.examples",
     "gcore_site.formulas",
     "gcore_site.grammar",
+    "gcore_site.levels",
     "gcore_site.links",
     "gcore_site.pages",
 ]

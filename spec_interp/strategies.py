@@ -8,6 +8,7 @@ from functools import cache
 from typing import Any, TypeVar
 
 try:
+    from hypothesis import reject
     from hypothesis import strategies as st
 except ModuleNotFoundError as error:
     raise ImportError("the strategies need Hypothesis: install gcore-spec[strategies]") from error
@@ -16,8 +17,9 @@ from spec_interp.api.catalog import Catalog
 from spec_interp.generators import WHOLE, Fragment
 from spec_interp.generators.catalogs import catalog as _catalog
 from spec_interp.generators.catalogs import graph as _graph
-from spec_interp.generators.dice import Dice
+from spec_interp.generators.dice import Dice, Lacking
 from spec_interp.generators.queries import script
+from spec_interp.generators.samples import Sample
 from spec_interp.generators.scope import outermost
 from spec_interp.model.graph import Graph
 
@@ -39,7 +41,8 @@ def catalogs(fragment: Fragment = WHOLE) -> st.SearchStrategy[Catalog]:
 def queries(catalog: Catalog | Graph, fragment: Fragment = WHOLE) -> st.SearchStrategy[str]:
     """Statically valid scripts over a catalog, or over one graph, which they call `g`."""
     given = Catalog({"g": catalog}, default="g") if isinstance(catalog, Graph) else catalog
-    return _rolled(lambda dice: script(outermost(dice, given, fragment)))
+    scripts = _rolled(lambda dice: script(outermost(dice, given, fragment)))
+    return scripts.filter(lambda text: fragment.admits(Sample(text, given)))
 
 
 @st.composite
@@ -53,7 +56,10 @@ def _rolled(draw: st.DrawFn, make: Callable[[Dice], T]) -> T:
         pending.append(make_part)
         return draw(parts)
 
-    return make(Dice(lambda bound: draw(_below(bound)), part))
+    try:
+        return make(Dice(lambda bound: draw(_below(bound)), part))
+    except Lacking:
+        reject()
 
 
 @cache

@@ -22,6 +22,7 @@ COMMANDS = {
     "shell": "run queries interactively",
     "verify": "say whether the language allows another engine's result",
     "conformance": "run the conformance suite, here or on another engine",
+    "features": "list the levels and features by which an engine is tested",
     "translate": "print a query in Cypher, SQL or SPARQL",
     "fuzz": "compare an engine with the reference on random queries",
     "explain": "print the planner's steps for a query",

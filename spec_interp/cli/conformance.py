@@ -6,6 +6,7 @@ from contextlib import closing
 
 from spec_interp.cli.console import Progress, UsageError, report, say, write_output
 from spec_interp.cli.engine_options import add_engine, opener_from
+from spec_interp.cli.feature_options import add_features, features_from, words
 from spec_interp.model.errors import GCoreWarning, did_you_mean
 from spec_interp.oracle.child import unwinding_on_signals
 from spec_interp.oracle.engine import Engine, Reference
@@ -26,6 +27,7 @@ def configure(parser: ArgumentParser) -> None:
     about = "case files, or folders of them (default: the suite that comes with g-core)"
     parser.add_argument("places", nargs="*", metavar="PATH", help=about)
     add_engine(parser, timeout=30, or_reference=True)
+    add_features(parser)
     about = "Each may be repeated, or list several with commas."
     filters = parser.add_argument_group("filters", about)
     for name, about in {
@@ -34,7 +36,7 @@ def configure(parser: ArgumentParser) -> None:
         "id": "a case's id, its start, or a pattern with *",
     }.items():
         filters.add_argument(
-            f"--{name}", action="extend", type=_words, default=[], metavar=name.upper(), help=about
+            f"--{name}", action="extend", type=words, default=[], metavar=name.upper(), help=about
         )
     add = parser.add_argument_group("report").add_argument
     add("--known-failures", metavar="FILE", help="the ids of cases that may fail, one on a line")
@@ -42,15 +44,18 @@ def configure(parser: ArgumentParser) -> None:
     add("-o", "--output", metavar="FILE", help="write the report here")
 
 
-def _words(written: str) -> list[str]:
-    return [word.strip() for word in written.split(",")]
-
-
 def run(args: Namespace) -> int:
-    every = load_cases(*args.places)
+    features, every = features_from(args), load_cases(*args.places)
     ours = args.engine is None and args.engine_command is None
     try:
-        cases = select(every, tags=args.tag, rules=args.rule, ids=args.id, for_reference=ours)
+        cases = select(
+            every,
+            tags=args.tag,
+            rules=args.rule,
+            ids=args.id,
+            features=features,
+            for_reference=ours,
+        )
     except NothingSelected as nothing:
         raise UsageError(nothing.message, nothing.hint) from None
     known = _known(args.known_failures, every)

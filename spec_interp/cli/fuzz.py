@@ -7,15 +7,19 @@ from pathlib import Path
 
 from spec_interp.cli.console import Progress, UsageError, write_output
 from spec_interp.cli.engine_options import add_engine, opener_from
+from spec_interp.cli.feature_options import add_features, features_from
 from spec_interp.cli.options import positive_count, whole_number
+from spec_interp.generators.features.sets import VALID
 from spec_interp.model.errors import printable
 from spec_interp.oracle.child import unwinding_on_signals
 from spec_interp.oracle.fuzzing import saving
-from spec_interp.oracle.fuzzing.campaign import Finding, Tally, fuzz, translatable, whole
+from spec_interp.oracle.fuzzing.campaign import Finding, Tally, fuzz
+from spec_interp.oracle.fuzzing.plan import Plan, translatable
 
 
 def configure(parser: ArgumentParser) -> None:
     add_engine(parser, timeout=10)
+    add_features(parser)
     about = "do not steer round the engine's known faults"
     parser.add_argument("--known-faults", action="store_true", help=about)
     add = partial(parser.add_argument, metavar="N")
@@ -28,13 +32,15 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     opener = opener_from(args, known_faults=args.known_faults)
+    asked = features_from(args)
+    features = VALID if asked is None else asked
     if args.engine:
-        features = translatable
+        plan = Plan(translatable, features)
         script_for = partial(saving.for_library, args.engine, args.known_faults)
     elif args.known_faults:
         raise UsageError("--known-faults goes with --engine")
     else:
-        features = whole
+        plan = Plan(features=features)
         script_for = partial(saving.for_command, args.engine_command, args.timeout)
     if args.output.exists() and not args.output.is_dir():
         raise UsageError(f"{args.output} is not a folder")
@@ -49,7 +55,7 @@ def run(args: Namespace) -> int:
         return f"saved as {stem}.json and {stem}.py{'' if shown else ', which does not show it'}"
 
     total, seeds = Tally(), range(args.seed, args.seed + args.count)
-    tallies = fuzz(opener, features, seeds, args.jobs)
+    tallies = fuzz(opener, plan, seeds, args.jobs)
     try:
         with unwinding_on_signals(), closing(tallies), Progress() as progress:
             for tally in tallies:

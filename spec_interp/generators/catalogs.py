@@ -8,6 +8,7 @@ from itertools import count
 from spec_interp.api.catalog import Catalog
 from spec_interp.generators.bias import USUAL, Bias
 from spec_interp.generators.dice import Dice
+from spec_interp.generators.features.detection import of_values
 from spec_interp.generators.fragment import Fragment
 from spec_interp.model.graph import Graph
 from spec_interp.model.literals import FALSE, TRUE
@@ -31,9 +32,9 @@ _MOMENTS = (time(12, 30), datetime(2020, 1, 31), date(2020, 1, 31))
 
 
 def catalog(dice: Dice, fragment: Fragment, bias: Bias = USUAL) -> Catalog:
-    tied = dice.chance(bias.ties * (fragment.walks and fragment.size > 1))
+    tied = dice.chance(bias.ties * (fragment.walks and fragment.size > 1 and fragment.may("edges")))
     graphs = {"g": (_tied if tied else graph)(dice, fragment)}
-    if fragment.several_graphs:
+    if fragment.several_graphs and fragment.may("several-graphs"):
         others = dice.some(2, 55, partial(overlapping, dice, fragment, graphs["g"]))
         graphs |= dict(zip("hk", others, strict=False))
     tables = dice.some(fragment.tables, 50, partial(table, dice, fragment))
@@ -80,10 +81,11 @@ def _tied(dice: Dice, fragment: Fragment) -> Graph:
         values = {key: value for key, value in values.items() if key != "weight"}
         if fragment.floats and dice.chance(weighted):
             weight = 2 if dice.chance(85 if shape in short_cuts else 8) else 1
-            values["weight"] = dice.pick((weight, float(weight)))
-        values |= {"num": number - 1, "name": "abc"[number % 3]}  # to tell tied walks apart
+            values["weight"] = dice.pick(_allowed(fragment, (weight, float(weight))))
+        telling: dict[str, Value] = {"num": number - 1, "name": "abc"[number % 3]}  # tied walks
+        values |= {key: value for key, value in telling.items() if _pool(fragment, key)}
         if dice.chance(94):
-            labels = frozenset(EDGE_LABELS[: 1 + fragment.several_labels])
+            labels = frozenset(EDGE_LABELS[: 1 + _several_labels(fragment)])
         return Record(labels, values, shape)
 
     edges = {f"e{len(shapes) - i}": edge(i, shape) for i, shape in enumerate(shapes)}
@@ -94,7 +96,9 @@ def overlapping(dice: Dice, fragment: Fragment, other: Graph) -> Graph:
     """A graph that says other things of some of the same objects, and is at times inconsistent."""
 
     def retold(record: Record, labels: Sequence[str]) -> Record:
-        return _record(dice, fragment, labels, record.shape) if dice.chance(50) else record
+        kept = record.labels or fragment.may("several-labels")
+        anew = dice.chance(50 if kept else 100)
+        return _record(dice, fragment, labels, record.shape) if anew else record
 
     names = dice.subset([*other.nodes, "m"], 80)
     nodes = {a: retold(other.nodes.get(a, Record()), NODE_LABELS) for a in names}
@@ -110,7 +114,7 @@ def _grown(dice: Dice, fragment: Fragment, start: Graph, most: int, mark: str) -
     """The graph with more edges and paths, whose identifiers end in the mark."""
     if not start.nodes:
         return start
-    names = list(start.nodes)
+    names, most = list(start.nodes), most * fragment.may("edges")
 
     def edge() -> Record:
         return _record(dice, fragment, EDGE_LABELS, (dice.pick(names), dice.pick(names)))
@@ -140,9 +144,21 @@ def _walk(dice: Dice, within: Graph) -> tuple[str, ...]:
 def _record(
     dice: Dice, fragment: Fragment, labels: Sequence[str], shape: tuple[str, ...] = ()
 ) -> Record:
-    own = dice.subset(labels, 60) if fragment.several_labels else [dice.pick(labels)]
+    own = dice.subset(labels, 60) if _several_labels(fragment) else [dice.pick(labels)]
     keys = dice.subset(_keys(fragment, every=not shape), 82)
     return Record(frozenset(own), {key: _value(dice, fragment, key) for key in keys}, shape)
+
+
+def _several_labels(fragment: Fragment) -> bool:
+    return fragment.several_labels and fragment.may("several-labels")
+
+
+def _pool(fragment: Fragment, key: str) -> Sequence[Value]:
+    return _allowed(fragment, _VALUES[key])
+
+
+def _allowed(fragment: Fragment, pool: Sequence[Value]) -> Sequence[Value]:
+    return [x for x in pool if fragment.may(*of_values([x]))] if fragment.without else pool
 
 
 def _keys(fragment: Fragment, *, every: bool) -> list[str]:
@@ -154,21 +170,22 @@ def _keys(fragment: Fragment, *, every: bool) -> list[str]:
         "tags": fragment.collections and every,
         "misc": fragment.mixed_kinds,
     }
-    return [key for key in _VALUES if wanted.get(key, True)]
+    return [key for key in _VALUES if wanted.get(key, True) and _pool(fragment, key)]
 
 
 def _value(dice: Dice, fragment: Fragment, key: str) -> Value:
-    pool = _VALUES[key]
+    pool = _pool(fragment, key)
     if key == "misc":
         pool = [value for value in pool if fragment.floats or not isinstance(value, float)]
-        pool = _MOMENTS if dice.chance(5 * fragment.temporals) else pool
-    most = 3 if fragment.collections and key in ("tags", "misc") else 1
+        moments = _allowed(fragment, _MOMENTS)
+        pool = moments if dice.chance(5 * (fragment.temporals and bool(moments))) else pool
+    most = 3 if fragment.collections and fragment.may("sets") and key in ("tags", "misc") else 1
     return set_of(dice.several(most, 30, partial(dice.pick, pool)))
 
 
 def table(dice: Dice, fragment: Fragment) -> Table:
-    keys = dice.subset(_keys(fragment, every=True), 30) or ["num"]
-    with_nodes = dice.chance(25 * fragment.objects)
+    keys = dice.subset(every := _keys(fragment, every=True), 30) or every[:1]
+    with_nodes = dice.chance(25 * (fragment.objects and fragment.may("objects")))
 
     def row() -> tuple[Value, ...]:
         cells = [_value(dice, fragment, key) for key in keys]
@@ -183,11 +200,16 @@ def _node(dice: Dice, fragment: Fragment) -> Node:
 
 
 def _parameter(dice: Dice, fragment: Fragment) -> Value:
+    keys = _keys(fragment, every=True)
+
     def literal() -> Value:
-        return _value(dice, fragment, dice.pick(_keys(fragment, every=True)))
+        return _value(dice, fragment, dice.pick(keys))
 
     return dice.one_of(
-        (6, literal),
-        (fragment.collections, lambda: tuple(dice.some(3, 60, literal))),
-        (fragment.objects, partial(_node, dice, fragment)),
+        (6 * bool(keys), literal),
+        (
+            fragment.collections and fragment.may("lists") and bool(keys),
+            lambda: tuple(dice.some(3, 60, literal)),
+        ),
+        (fragment.objects and fragment.may("objects"), partial(_node, dice, fragment)),
     )

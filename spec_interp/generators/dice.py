@@ -5,11 +5,16 @@ that lowers or drops numbers makes graphs and queries smaller, and they stay val
 """
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
 T = TypeVar("T")
 Option = tuple[int, Callable[[], T]]  # a weight, which is 0 where it does not apply, and a maker
+
+
+class Lacking(Exception):
+    """A maker needs a feature that is left out. The nearest choice around it does without it."""
 
 
 @dataclass(frozen=True)
@@ -30,14 +35,23 @@ class Dice:
         for weight, make in options:
             if weight > 1:
                 makers += [make] * (weight - 1)
-        made: T = self.part(lambda: self.pick(makers)())
+        made: T = self.part(lambda: self._any(makers))
         return made
+
+    def _any(self, makers: list[Callable[[], T]]) -> T:
+        while makers:
+            make = self.pick(makers)
+            with suppress(Lacking):
+                return make()
+            makers = [other for other in makers if other is not make]
+        raise Lacking
 
     def some(self, most: int, percent: int, make: Callable[[], T]) -> list[T]:
         """Up to `most` things, each there with that chance."""
         made: list[T] = []
         for _ in range(most):
-            made += self.part(lambda: [make()] if self.chance(percent) else [])
+            with suppress(Lacking):
+                made += self.part(lambda: [make()] if self.chance(percent) else [])
         return made
 
     def several(self, most: int, percent: int, make: Callable[[], T]) -> list[T]:

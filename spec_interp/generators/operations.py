@@ -2,11 +2,13 @@
 
 from spec_interp.generators import expressions, patterns, walks
 from spec_interp.generators.dice import Option
+from spec_interp.generators.features.detection import CASTS
 from spec_interp.generators.scope import Scope
 from spec_interp.generators.vocabulary import OBJECTS, Kind
+from spec_interp.syntax.signatures import TYPES
 
 _COMPARATORS = ("=", "<>", "<>", "<>", "<", "<=", "<=", "<=", ">", ">=", ">=", ">=")
-_MOMENTS = ("TIMESTAMP '2020-01-31T12:30:00'", "TIME '12:30:00'")
+_MOMENTS = (("TIMESTAMP '2020-01-31T12:30:00'", "timestamps"), ("TIME '12:30:00'", "times"))
 
 
 class _Operands:
@@ -22,7 +24,7 @@ class _Operands:
 
     def call(self, names: str, *arguments: Kind | str) -> str:
         """A call of one of the functions."""
-        name = self.s.dice.pick(names.split())
+        name = self.s.operation(names.split())
         return f"{name}({', '.join(self.of(a) if isinstance(a, Kind) else a for a in arguments)})"
 
     def infix(self, *parts: Kind | str) -> str:
@@ -30,7 +32,13 @@ class _Operands:
         return expressions.Loose(" ".join(words))
 
     def cast(self, kind: Kind, target: str) -> str:
+        self.s.needing(target, "cast", CASTS[TYPES[target.lower()]])
         return f"CAST({self.of(kind)} AS {target})"
+
+    def using(self, features: str, *parts: Kind | str) -> str:
+        """An operation whose fixed parts have these features."""
+        self.s.needing("", *features.split())
+        return self.infix(*parts)
 
     def objects(self) -> list[Kind]:
         return [kind for kind in OBJECTS if self.s.readable(kind)]
@@ -39,10 +47,12 @@ class _Operands:
         return self.s.dice.pick(self.objects())
 
     def collection(self, kind: Kind, brackets: str) -> str:
+        self.s.needing(brackets, "list-literals" if brackets == "[]" else "set-literals")
         return brackets[0] + ", ".join(self.s.dice.some(3, 70, lambda: self.of(kind))) + brackets[1]
 
     def index(self) -> str:
-        return f"[{self.s.dice.pick(('0', '1', '1', '2', '-1'))}]"
+        places = ("0", "1", "1", "2", *["-1"] * self.s.may("negate"))
+        return self.s.needing(f"[{self.s.dice.pick(places)}]", "indexing", "integers")
 
 
 def giving(kind: Kind, s: Scope, depth: int) -> list[Option[str]]:
@@ -68,6 +78,7 @@ def giving(kind: Kind, s: Scope, depth: int) -> list[Option[str]]:
             (f.temporals and f.mixed_kinds, lambda: _moment(o)),
         ]
     keys = [(of, k.name) for of in o.objects() for k in s.words.keys[of] if k.kind is kind]
+    keys *= s.may("properties")
     return [
         *options,
         (f.collections and dice.chance(30), lambda: o.collection(kind, "[]") + o.index()),
@@ -84,42 +95,44 @@ def tests(s: Scope, depth: int) -> list[Option[str]]:
         if (tells := walks.telling(s, Kind.LITERALS)) and dice.chance(70):
             field = dice.pick(tells)
             key = dict(fields)[field]
-        return o.infix(field, dice.pick(("=", "=", *_COMPARATORS)), dice.pick(key.values))
+        return o.infix(field, s.operation(("=", "=", *_COMPARATORS)), dice.pick(key.values))
 
     def value_join() -> str:
         field, key = dice.pick(fields)
         others = [x for x, other in fields if other.name == key.name]
         others += s.readable(key.kind)
-        operator = dice.pick(("=", "=", "=", *_COMPARATORS[3:8], *["IN"] * 2 * f.collections))
+        operator = s.operation(("=", "=", "=", *_COMPARATORS[3:8], *["IN"] * 2 * f.collections))
         return o.infix(field, operator, dice.pick(others))
 
     def comparison() -> str:
         kind = walks.sortable(s, expressions.some_kind(s))
         other = expressions.some_kind(s) if dice.chance(10 * f.mixed_kinds) else kind
-        return o.infix(kind, dice.pick(("=", *_COMPARATORS)), other)
+        return o.infix(kind, s.operation(("=", *_COMPARATORS)), other)
 
     def membership() -> str:
-        kind, operator = expressions.some_kind(s), dice.pick(("IN", "IN", "NOT IN", "SUBSET OF"))
+        kind, operator = expressions.some_kind(s), s.operation(("IN", "IN", "NOT IN", "SUBSET OF"))
         among = o.collection(kind, dice.pick(("[]", "{}"))) if dice.chance(40) else Kind.LITERALS
         return o.infix(kind, operator, among)
 
     def passes() -> str:
         kind, p = dice.pick((Kind.NODE, Kind.EDGE)), dice.pick(walks.paths(s))
-        return o.infix(kind, dice.pick(("IN", "NOT IN")), f"{kind.name.lower()}s({p})")
+        along = f"{kind.name.lower()}s"
+        return o.using(f"{along}-of", kind, s.operation(("IN", "NOT IN")), f"{along}({p})")
 
     def identity() -> str:
-        return o.infix(kind := o.an_object(), dice.pick(("<>", "=")), kind)
+        return o.using("objects", kind := o.an_object(), s.operation(("<>", "=")), kind)
 
     def label_test() -> str:
-        return o.infix(o.tight(kind := o.an_object()) + patterns.labels(s, kind))
+        return o.using("label-tests", o.tight(kind := o.an_object()) + patterns.labels(s, kind))
 
     def null_test() -> str:
         return o.infix(
-            expressions.some_kind(s), dice.pick(("IS NOT NULL", "IS NOT NULL", "IS NULL"))
+            expressions.some_kind(s), s.operation(("IS NOT NULL", "IS NOT NULL", "IS NULL"))
         )
 
     def guarded() -> str:
         """It fails only if evaluated from left to right, or only if from right to left (V5)."""
+        s.needing("", "divide", "greater", "not-equal", "and", "or", "integers")
         divisor = o.tight(Kind.NUMBER)
         guard, connective = dice.pick((("<>", " AND "), ("=", " OR ")))
         sides = [f"{divisor} {guard} 0", f"1 / {divisor} > 0"]
@@ -132,16 +145,16 @@ def tests(s: Scope, depth: int) -> list[Option[str]]:
         (3 * bool(o.objects()), identity),
         (2 * bool(o.objects()), label_test),
         (2, null_test),
-        (4, lambda: o.infix("NOT", truth)),
-        (5, lambda: o.infix(truth, dice.pick(("OR", "OR", "OR", "AND")), truth)),
+        (4, lambda: o.using("not", "NOT", truth)),
+        (5, lambda: o.infix(truth, s.operation(("OR", "OR", "OR", "AND")), truth)),
         (3 * f.collections, membership),
         (6 * bool(f.collections and walks.paths(s)), passes),
         (f.functions, lambda: o.call("contains starts_with ends_with", Kind.STRING, Kind.STRING)),
         (f.functions, lambda: o.call("between", *[dice.pick(expressions.single_kinds(s))] * 3)),
         (f.functions, lambda: f"CAST({o.cast(truth, _via(o, 'BOOLEAN'))} AS BOOLEAN)"),
         (f.failures and f.arithmetic, guarded),
-        (8 * s.reckless, lambda: o.infix("1 /", Kind.NUMBER, "> 0")),
-        (4 * s.reckless, lambda: o.infix(Kind.LITERALS, "* 1 > 0")),
+        (8 * s.reckless, lambda: o.using("divide greater", "1 /", Kind.NUMBER, "> 0")),
+        (4 * s.reckless, lambda: o.using("multiply greater", Kind.LITERALS, "* 1 > 0")),
         *expressions.existence(s),
     ]
 
@@ -149,14 +162,15 @@ def tests(s: Scope, depth: int) -> list[Option[str]]:
 def _numbers(o: _Operands) -> list[Option[str]]:
     s, f, dice, number = o.s, o.s.fragment, o.s.dice, Kind.NUMBER
     fractions, paths = f.arithmetic and f.floats, f.functions and bool(s.readable(Kind.PATH))
+    digits = ("1", "0", *["-1"] * s.may("negate"))
     return [
-        (6 * f.arithmetic, lambda: o.infix(number, dice.pick("+-*"), number)),
-        (f.arithmetic, lambda: o.infix("-" + o.tight(number))),
-        (f.arithmetic, lambda: o.infix(number, "%", dice.pick("23"))),
-        (2 * fractions, lambda: o.infix(number, dice.pick("/^"), dice.pick("23"))),
-        (6 * s.reckless, lambda: o.infix(number, dice.pick("/%^"), number)),
+        (6 * f.arithmetic, lambda: o.infix(number, s.operation("+-*"), number)),
+        (f.arithmetic, lambda: o.using("negate", "-" + o.tight(number))),
+        (f.arithmetic, lambda: o.using("remainder", number, "%", dice.pick("23"))),
+        (2 * fractions, lambda: o.infix(number, s.operation("/^"), dice.pick("23"))),
+        (6 * s.reckless, lambda: o.infix(number, s.operation("/%^"), number)),
         (2 * f.functions, lambda: o.call("abs floor ceil round", number)),
-        (f.functions, lambda: o.call("round", number, dice.pick(("1", "0", "-1")))),
+        (f.functions, lambda: o.call("round", number, dice.pick(digits))),
         (f.functions and f.floats, lambda: o.call("sqrt", o.call("abs", number))),
         (f.functions, lambda: o.call("length", Kind.STRING)),
         (f.functions and f.collections, lambda: o.call("size length", expressions.some_kind(s))),
@@ -172,8 +186,8 @@ def _numbers(o: _Operands) -> list[Option[str]]:
 def _strings(o: _Operands) -> list[Option[str]]:
     s, f, dice, string = o.s, o.s.fragment, o.s.dice, Kind.STRING
     return [
-        (2 * f.arithmetic, lambda: o.infix(string, "+", string)),
-        (f.arithmetic and f.mixed_kinds, lambda: o.infix(Kind.NUMBER, "+", string)),
+        (2 * f.arithmetic, lambda: o.using("add", string, "+", string)),
+        (f.arithmetic and f.mixed_kinds, lambda: o.using("add", Kind.NUMBER, "+", string)),
         (2 * f.functions, lambda: o.call("lower upper trim", string)),
         (f.functions, lambda: o.call("substring", string, dice.pick(("1", "0, 1", "1, 2")))),
         (f.functions, lambda: o.cast(dice.pick(expressions.single_kinds(s)), "STRING")),
@@ -190,5 +204,7 @@ def _via(o: _Operands, target: str) -> str:
 
 
 def _moment(o: _Operands) -> str:
-    moment = o.s.dice.pick(_MOMENTS)
-    return f"CAST({moment} AS TIME)" if o.s.dice.chance(40 * o.s.fragment.functions) else moment
+    s = o.s
+    moment = s.needing(*s.dice.pick(_MOMENTS))
+    casts = s.fragment.functions and s.may("cast", "times")
+    return f"CAST({moment} AS TIME)" if s.dice.chance(40 * casts) else moment

@@ -15,9 +15,12 @@ def clauses(s: Scope) -> tuple[str, Scope]:
     """The clauses that give a query its bindings, and the scope after them."""
     dice, f = s.dice, s.fragment
     source = ""
-    if dice.chance(s.odds(20, ties=4, homes=4) * bool(f.tables and s.catalog.tables)):
+    if dice.chance(
+        s.odds(20, ties=4, homes=4) * bool(f.tables and s.catalog.tables and s.may("from"))
+    ):
         source, s = _source(s)
-    if dice.chance(25 if source else 2 * f.tables):
+    bare = bool(f.tables or f.without) and s.may("matchless")
+    if not s.may("nodes") or dice.chance(25 if source else 2 * bare):
         return source, s
     main, s = block(s)
     optionals: list[str] = []
@@ -32,7 +35,7 @@ def clauses(s: Scope) -> tuple[str, Scope]:
         optionals.append(optional)
         new = {x: replace(v, optional=True) for x, v in s.names.items() if x not in before}
         s = replace(s, names={**s.names, **new})
-    if optionals and dice.chance(s.odds(15, homes=40)):
+    if optionals and dice.chance(s.odds(15, homes=40) * s.may("optional-filter")):
         optionals[-1] = f"({optionals[-1]}) WHERE {expressions.condition(s)}"
     return f"{source} MATCH {' OPTIONAL '.join([main, *optionals])}", s
 
@@ -48,14 +51,15 @@ def _source(s: Scope) -> tuple[str, Scope]:
 
 
 def where(s: Scope, percent: int) -> str:
-    return s.dice.maybe(percent, lambda: f" WHERE {expressions.condition(s)}")
+    return s.dice.maybe(percent * s.may("where"), lambda: f" WHERE {expressions.condition(s)}")
 
 
 def block(s: Scope, *, segment: bool = False, optional: bool = False) -> tuple[str, Scope]:
     """Patterns and their WHERE. A `segment` is the first pattern of a PATH view."""
     writer = _Writer(s)
     patterns = [writer.located(segment=segment)]
-    while writer.s.roomy and len(patterns) < 3 and s.dice.chance(s.odds(25, ties=4, homes=8)):
+    further = s.odds(25, ties=4, homes=8) * s.may("several-patterns")
+    while writer.s.roomy and len(patterns) < 3 and s.dice.chance(further):
         patterns.append(writer.located())
     if segment and len(patterns) > 1 and s.dice.chance(50):
         patterns[:2] = [" BRANCH ".join(patterns[:2])]
@@ -72,9 +76,11 @@ def condition(s: Scope) -> str:
 
 def labels(s: Scope, kind: Kind) -> str:
     def either() -> str:
-        return ":" + "|".join(dict.fromkeys(s.dice.several(2, 35, lambda: label(s, kind))))
+        names = s.dice.several(1 + s.may("label-choice"), 35, lambda: label(s, kind))
+        return ":" + "|".join(dict.fromkeys(names))
 
-    return "".join(s.dice.several(1 + s.fragment.several_labels, 10, either))
+    most = 1 + (s.fragment.several_labels and s.may("label-conjunction"))
+    return "".join(s.dice.several(most, 10, either))
 
 
 class _Writer:
@@ -89,7 +95,9 @@ class _Writer:
     def located(self, *, segment: bool = False) -> str:
         chain = self.chain(least=segment and self.dice.chance(90), segment=segment)
         s, f = self.s, self.fragment
-        defined = len(s.graphs) > len(s.catalog.graphs) + len(s.catalog.tables)
+        if not s.may("on"):
+            return chain
+        defined = s.defines
         others = s.graphs[1 : len(s.catalog.graphs)]
         abroad = bool(f.several_graphs and others and not segment)
         return chain + self.dice.one_of(
@@ -100,7 +108,10 @@ class _Writer:
                 lambda: f" ON {self.dice.pick(s.graphs)}",
             ),
             (s.odds(0, homes=90) * abroad, lambda: f" ON {self.dice.pick(others)}"),
-            (f.construct and s.nests, lambda: f" ON ({queries.graph_query(s.uncorrelated())})"),
+            (
+                f.construct and s.nests and s.may("graph-subqueries"),
+                lambda: f" ON ({queries.graph_query(s.uncorrelated())})",
+            ),
         )
 
     def chain(self, *, least: int, segment: bool = False, left: str = "") -> str:
@@ -109,7 +120,7 @@ class _Writer:
             self.s = self.s.times(self.s.nodes)
         text = self._node(left)
         further = self.s.odds(30, ties=6, homes=10)
-        for i, percent in enumerate((self.s.odds(75, ties=99), further, 25)):
+        for i, percent in enumerate((self.s.odds(75, ties=99), further, 25) * self.s.may("edges")):
             if i >= least and not (self.s.roomy and self.dice.chance(percent)):
                 break
             right = self._variable(Kind.NODE, again=self.s.odds(12, ties=2))
@@ -135,8 +146,8 @@ class _Writer:
     def _tests(self, kind: Kind) -> str:
         usual = 12 if kind is Kind.NODE else 25
         percent = self.s.odds(usual, ties=usual // 5, homes=25 if self.testing else usual // 2)
-        tested = self.dice.maybe(percent, lambda: labels(self.s, kind))
-        if self.testing and self.dice.chance(self.s.odds(0, homes=20)):
+        tested = self.dice.maybe(percent * self.s.may("labels"), lambda: labels(self.s, kind))
+        if self.testing and self.dice.chance(self.s.odds(0, homes=20) * self.s.may("labels")):
             tested = ":Unused"  # no row gets further, though the rest of the pattern may fail
         keys = self.s.words.keys[kind]
         most = 2 * bool(keys)
@@ -146,9 +157,10 @@ class _Writer:
         return f"{tested} {{{', '.join(entries)}}}" if entries else tested
 
     def _entry(self, key: Key) -> str:
+        maps = self.s.may("property-maps")
         value = self.dice.one_of(
-            (1, lambda: self.dice.pick(key.values)),
-            (1, lambda: expressions.field(self.s, key.kind) or key.values[0]),
+            (maps, lambda: self.dice.pick(key.values)),
+            (maps, lambda: expressions.field(self.s, key.kind) or key.values[0]),
             (5 * self.fragment.unrolling, lambda: self._value_variable(key.kind)),
         )
         return f"{key.name} = {value}"
@@ -161,12 +173,18 @@ class _Writer:
 
     def _link(self, left: str, right: str, segment: bool) -> str:
         f = self.fragment
-        tail, head = self.dice.pick(_ARROWS)
+        edges, paths = (self.s.may(f"undirected-{links}") for links in ("edges", "paths"))
+        tail, head = self.dice.pick(_ARROWS if edges else _ARROWS[:7])
         directed = len(tail) != len(head)
+        paths = paths or directed
         x, y = (right, left) if tail == "<-" and directed else (left, right)
         ends = Ends(x, y, directed) if left and right else None
-        computed = f.reachability or f.repetition or f.regexes
-        stored = f.stored_paths and any(graph.paths for graph in self.s.catalog.graphs.values())
+        computed = paths and (f.reachability or f.repetition or f.regexes)
+        stored = (
+            paths
+            and f.stored_paths
+            and any(graph.paths for graph in self.s.catalog.graphs.values())
+        )
         s, usual = self.s, 20 if self.s.views else 6
         # One walk to read is enough, and a first view is best made of edges.
         wanted = not s.readable(Kind.PATH) and (bool(s.views) or not segment)
@@ -180,7 +198,7 @@ class _Writer:
             (searches * computed, lambda: self._computed(ends, segment)),
             (s.odds(2, ties=1) * stored, lambda: self._stored(ends)),
             (
-                s.odds(0, ties=300) * (f.stored_paths and s.stores and wanted),
+                s.odds(0, ties=300) * (paths and f.stored_paths and s.stores and wanted),
                 lambda: self._stored(ends),
             ),
         )
@@ -199,10 +217,13 @@ class _Writer:
             (self.s.odds(10, ties=24), lambda: ""),
             (walks, lambda: "SHORTEST"),
             (
-                self.s.odds(4, ties=2) * (walks and several),
+                self.s.odds(4, ties=2) * (walks and several and self.s.may("k-shortest")),
                 lambda: f"{2 + self.dice.below(2)} SHORTEST",
             ),
-            (self.s.odds(3, ties=1) * (walks and all_paths), lambda: "ALL"),
+            (
+                self.s.odds(3, ties=1) * (walks and all_paths and self.s.may("all-paths")),
+                lambda: "ALL",
+            ),
         )
 
     def _cost(self) -> str:
@@ -216,15 +237,18 @@ class _Writer:
         every = quantifier == "ALL"
         self.s = self.s.times(self.s.nodes * (2 if quantifier[:1].isdigit() else 0.7))
         name = self.dice.maybe(
-            self.s.odds(70, ties=99) * self.fragment.walks, lambda: self.s.fresh(Kind.PATH)
+            self.s.odds(70, ties=99) * (self.fragment.walks and self.s.may("path-variables")),
+            lambda: self.s.fresh(Kind.PATH),
         )
         self._declare(name, Variable(Kind.PATH, ends, computed=True, all_paths=every))
-        r = "" if self.dice.chance(8 * self.fragment.reachability) else f"<{regex(self.s)}>"
+        implied = self.fragment.reachability and self.s.may("regex-star", "regex-negation")
+        r = "" if self.dice.chance(8 * implied) else f"<{regex(self.s)}>"
         return _slashed(quantifier, name, r, "" if every else self._cost())
 
     def _stored(self, ends: Ends | None) -> str:
         quantifier = self._quantifier(all_paths=True)
-        name = self._declare(self._variable(Kind.PATH, again=20), Variable(Kind.PATH, ends))
+        name = self._variable(Kind.PATH, again=20) if self.s.may("path-variables") else ""
+        self._declare(name, Variable(Kind.PATH, ends))
         r = self.dice.maybe(
             self.s.odds(45, ties=20) * self.fragment.regexes, lambda: f"<{regex(self.s)}>"
         )

@@ -8,19 +8,17 @@ from spec_interp.generators.vocabulary import Kind
 
 
 def script(s: Scope) -> str:
-    if not s.dice.chance(s.odds(6, ties=5) * s.fragment.construct):
+    if not s.dice.chance(s.odds(6, ties=5) * (s.fragment.construct and s.may("graph-views"))):
         return query(s)
     view, s = _graph_clause(s, "GRAPH VIEW")
-    return view if s.dice.chance(10) else f"{view}; {query(s)}"
+    return view if s.dice.chance(10 if s.may("scripts") else 100) else f"{view}; {query(s)}"
 
 
 def query(s: Scope) -> str:
     heads, s = _heads(s)
-    return heads + (
-        _graph_body(s)
-        if s.dice.chance(s.odds(35, ties=24, homes=12) * s.fragment.construct)
-        else selects.select(s)
-    )
+    graphs = s.fragment.construct and (s.may("construct") or s.may("graph-names"))
+    percent = s.odds(35, ties=24, homes=12) * graphs if s.may("select") else 100
+    return heads + (_graph_body(s) if s.dice.chance(percent) else selects.select(s))
 
 
 def graph_query(s: Scope) -> str:
@@ -34,6 +32,7 @@ def _heads(s: Scope) -> tuple[str, Scope]:
     outer = s.nesting > 1
     views = s.odds(percent, ties=32 if outer else 25 * (not s.views), homes=92 * outer) * s.nests
     graphs = s.odds(percent // 2, ties=10 * outer) * s.nests * f.construct
+    graphs *= s.may("graph-clauses")
     # Either kind of clause may read the other.
     graph_last = s.dice.chance(s.odds(0, ties=60))
     if not graph_last and s.dice.chance(graphs):
@@ -54,7 +53,7 @@ def _graph_clause(s: Scope, keyword: str) -> tuple[str, Scope]:
     """It may shadow a graph of the catalog."""
     name = s.dice.pick(("view1", "view2", "view1", *s.graphs[:1]))
     clause = f"{keyword} {name} AS ({graph_query(s.uncorrelated())})"
-    return clause, replace(s, graphs=(*s.graphs, name), stores="/@" in clause)
+    return clause, replace(s, graphs=(*s.graphs, name), defines=True, stores="/@" in clause)
 
 
 def _path_clause(s: Scope) -> tuple[str, Scope]:
@@ -64,7 +63,8 @@ def _path_clause(s: Scope) -> tuple[str, Scope]:
         s.uncorrelated(), room=25, homes=s.homes and s.dice.chance(10), ties=s.ties or s.homes
     )
     block, inside = patterns.block(inside, segment=True)
-    cost = s.dice.maybe(s.odds(70, ties=80, homes=95), lambda: f" COST {_cost(inside)}")
+    percent = s.odds(70, ties=80, homes=95) * s.may("view-costs")
+    cost = s.dice.maybe(percent, lambda: f" COST {_cost(inside)}")
     return f"PATH {name} = {block}{cost}", replace(s, views=(*s.views, name))
 
 
@@ -79,27 +79,33 @@ def _cost(s: Scope) -> str:
     least = s.dice.pick(("1", "2", *("1.0", "0.5", "0.1") * s.fragment.floats))
     return s.dice.one_of(
         (1, lambda: least),
-        (4, lambda: f"coalesce(abs({number()}), 0) + {least}"),
+        (4 * s.may("coalesce", "abs", "add"), lambda: f"coalesce(abs({number()}), 0) + {least}"),
         (3 * s.reckless, number),
-        (weighted * s.fragment.case, lambda: f"coalesce({s.dice.pick(weights)}, {least})"),
+        (
+            weighted * (s.fragment.case and s.may("coalesce")),
+            lambda: f"coalesce({s.dice.pick(weights)}, {least})",
+        ),
         (4 * weighted * s.reckless, lambda: s.dice.pick(weights)),
     )
 
 
 def _graph_body(s: Scope) -> str:
+    named = bool(s.graphs) and s.may("graph-names")
+    operators = [x for x in ("UNION", "UNION", "INTERSECT", "MINUS") if s.may(x.lower())]
+
     def operand() -> str:
         return s.dice.one_of(
-            (s.odds(8, ties=40), lambda: constructs.construct(s)),
-            (bool(s.graphs), lambda: s.dice.pick(s.graphs)),
+            (s.odds(8, ties=40) * s.may("construct"), lambda: constructs.construct(s)),
+            (named, lambda: s.dice.pick(s.graphs)),
         )
 
     def operation() -> str:
-        operator = s.dice.pick(("UNION", "UNION", "INTERSECT", "MINUS"))
+        operator = s.dice.pick(operators)
         right = s.dice.one_of(
-            (2 * bool(s.graphs), lambda: s.dice.pick(s.graphs)),
+            (2 * named, lambda: s.dice.pick(s.graphs)),
             (2, operand),
             (s.nests, lambda: f"({graph_query(s.correlated())})"),
         )
         return f" {operator} {right}"
 
-    return operand() + "".join(s.dice.some(2, s.odds(12, ties=4), operation))
+    return operand() + "".join(s.dice.some(2 * bool(operators), s.odds(12, ties=4), operation))

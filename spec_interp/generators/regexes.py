@@ -3,6 +3,18 @@
 from spec_interp.generators.scope import Scope
 from spec_interp.generators.vocabulary import Kind
 
+_MARKS = (
+    *[("^", "regex-inverse")] * 2,
+    ("!", "regex-negation"),
+    ("^!", "regex-inverse", "regex-negation"),
+)
+_BOUNDS = (
+    ("?", "regex-option"),
+    ("*{2}", "regex-bounds"),
+    ("*{..1}", "regex-option", "regex-bounds"),
+    ("*{2..}", "regex-bounds"),
+)
+
 
 def regex(s: Scope, depth: int = 2) -> str:
     dice, f = s.dice, s.fragment
@@ -12,6 +24,7 @@ def regex(s: Scope, depth: int = 2) -> str:
         return regex(s, depth - 1)
 
     def group(operator: str) -> str:
+        s.needing("", "regex-concatenation" if operator == " " else "regex-alternation")
         return f"({operator.join([part(), *dice.several(2, 20, part)])})"
 
     return dice.one_of(
@@ -31,14 +44,16 @@ def symbol(s: Scope) -> str:
     dice, f = s.dice, s.fragment
 
     def edge() -> str:
-        either = dice.several(1 + f.regexes, 20, lambda: label(s, Kind.EDGE))
+        either = dice.several(
+            1 + (f.regexes and s.may("label-choice")), 20, lambda: label(s, Kind.EDGE)
+        )
         return ":" + "|".join(dict.fromkeys(either))
 
     return dice.one_of(
         (s.odds(6, ties=24), edge),
-        (s.odds(3, ties=36) * f.regexes, lambda: "_"),
-        (3 * f.regexes, lambda: edge() + dice.pick(("^", "^", "!", "^!"))),
-        (f.regexes, lambda: "!" + label(s, Kind.NODE)),
+        (s.odds(3, ties=36) * f.regexes, lambda: s.needing("_", "regex-wildcard")),
+        (3 * f.regexes, lambda: edge() + s.needing(*dice.pick(_MARKS))),
+        (f.regexes, lambda: s.needing("!", "regex-nodes") + label(s, Kind.NODE)),
         (16 * bool(s.views), lambda: "~" + dice.pick(s.views)),
         (s.odds(0, ties=250, homes=150) * bool(s.views), lambda: "~" + s.views[-1]),
     )
@@ -51,9 +66,10 @@ def label(s: Scope, kind: Kind) -> str:
 def _repeated(s: Scope, body: str) -> str:
     dice, f = s.dice, s.fragment
     unbounded = f.reachability or f.regexes
+    star, plus = (unbounded and s.may(name) for name in ("regex-star", "regex-plus"))
     return dice.one_of(
-        (s.odds(5, ties=12) * unbounded, lambda: f"{body}*"),
-        (s.odds(2, ties=8) * unbounded, lambda: f"({body}+)" if f.regexes else f"{body}+"),
+        (s.odds(5, ties=12) * star, lambda: f"{body}*"),
+        (s.odds(2, ties=8) * plus, lambda: f"({body}+)" if f.regexes else f"{body}+"),
         (2 * f.repetition, lambda: f"{body}*{{{(m := dice.below(3))}..{m + dice.below(3)}}}"),
-        (f.regexes, lambda: body + dice.pick(("?", "*{2}", "*{..1}", "*{2..}"))),
+        (f.regexes, lambda: body + s.needing(*dice.pick(_BOUNDS))),
     )

@@ -1,13 +1,14 @@
 """What a generator knows at a point of the query that it is writing."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import Self
 
 from spec_interp.api.catalog import Catalog
 from spec_interp.generators.bias import USUAL, Bias
-from spec_interp.generators.dice import Dice
+from spec_interp.generators.dice import Dice, Lacking
+from spec_interp.generators.features.detection import OPERATIONS
 from spec_interp.generators.fragment import Fragment
 from spec_interp.generators.vocabulary import Kind, Vocabulary, fits, vocabulary, written
 from spec_interp.syntax.scope import Ends
@@ -36,6 +37,7 @@ class Scope:
     reckless: bool  # few queries are, so that most have a result
     ties: bool = False  # the script dwells on what the language leaves free
     homes: bool = False  # … on pattern conditions about objects of other graphs
+    defines: bool = False  # the last of the graphs is the script's own
     stores: bool = False  # the graph that was defined last has paths of the script's own making
     views: tuple[str, ...] = ()
     names: Mapping[str, Variable] = field(default_factory=dict)
@@ -52,6 +54,21 @@ class Scope:
         if self.homes and homes is not None:
             return homes
         return ties if self.ties and ties is not None else usual
+
+    def may(self, *features: str) -> bool:
+        return self.fragment.may(*features)
+
+    def needing(self, text: str, *features: str) -> str:
+        """The text, unless it needs a feature that is left out."""
+        if not self.may(*features):
+            raise Lacking
+        return text
+
+    def operation(self, names: Sequence[str]) -> str:
+        """One of these operators or functions."""
+        if allowed := [name for name in names if self.may(_feature(name))]:
+            return self.dice.pick(allowed)
+        raise Lacking
 
     def readable(self, wanted: Kind) -> list[str]:
         return [x for x, v in self.names.items() if fits(v.kind, wanted) and not v.all_paths]
@@ -98,13 +115,19 @@ class Scope:
         return max([self.nodes, *edges]) / self.nodes
 
 
+def _feature(operation: str) -> str:
+    spellings = operation, operation.lower(), operation.removesuffix(" OF")
+    return next(OPERATIONS[name] for name in spellings if name in OPERATIONS)
+
+
 def outermost(dice: Dice, catalog: Catalog, fragment: Fragment, bias: Bias = USUAL) -> Scope:
-    graphs = tuple(map(written, [*catalog.graphs, *catalog.tables]))
+    tables = list(catalog.tables) * fragment.may("tables-as-graphs")
+    graphs = tuple(map(written, [*catalog.graphs, *tables]))
     columns = frozenset(column for table in catalog.tables.values() for column in table.columns)
     reckless = dice.chance(bias.failures * fragment.failures)
     ties = dice.chance(bias.ties * fragment.walks)
     homes = dice.chance(bias.homes * (fragment.exists and len(catalog.graphs) > 1))
-    words, room = vocabulary(catalog), 40 * max(fragment.size, 5)
+    words, room = vocabulary(catalog, negative=fragment.may("negate")), 40 * max(fragment.size, 5)
     room //= 2 if ties or homes else 1  # each binding of a path costs a search
     return Scope(
         dice, fragment, catalog, words, graphs, reckless, ties, homes, taken=columns, room=room

@@ -13,7 +13,7 @@ def select(outer: Scope) -> str:
     writer, group_by = _Writer(s), ""
     if grouped := dice.chance(s.odds(35, ties=16) * f.aggregates):
         items, group_by = writer.grouped()
-    elif _has_star(s, outer) and dice.chance(15 * f.objects):
+    elif _has_star(s, outer) and dice.chance(15 * (f.objects and s.may("select-star"))):
         items = ["*"]
     else:
         items = dice.several(4, s.odds(40, ties=20, homes=25), writer.plain)
@@ -21,7 +21,7 @@ def select(outer: Scope) -> str:
         items += dice.some(1, 40 * bool(walks.costs(s)), lambda: walks.type_of_cost(s))
     after = writer.over_group() if grouped else writer.s
     having = dice.some(
-        2 * f.aggregates,
+        2 * (f.aggregates and s.may("having")),
         s.odds(15, ties=8, homes=25) if grouped else s.odds(3, ties=1),
         lambda: expressions.condition(after),
     )
@@ -38,7 +38,8 @@ def scalar(outer: Scope, kind: Kind) -> str:
     if s.dice.chance(s.odds(50, ties=15) * s.fragment.aggregates):
         return f"SELECT {expressions.aggregate(s, kind)}{clauses}"
     order = s.dice.some(s.fragment.order_by, 40, lambda: _sort_key(s))
-    window = _window(s, s.odds(20, ties=85)) if kind in (Kind.LITERALS, Kind.ANY) else " LIMIT 1"
+    several = kind in (Kind.LITERALS, Kind.ANY)
+    window = _window(s, s.odds(20, ties=85)) if several else s.needing(" LIMIT 1", "limit")
     item = expressions.expression(s, kind, 1)
     return f"SELECT {_distinct(s)}{item}{clauses}{_listed('ORDER BY', order)}{window}"
 
@@ -66,22 +67,24 @@ def _listed(clause: str, parts: list[str]) -> str:
 
 
 def _distinct(s: Scope) -> str:
-    return "DISTINCT " if s.dice.chance(20 * s.fragment.distinct) else ""
+    return "DISTINCT " if s.dice.chance(20 * (s.fragment.distinct and s.may("distinct"))) else ""
 
 
 def _sort_key(s: Scope) -> str:
     key = expressions.expression(s, walks.sortable(s, expressions.some_kind(s)), 1)
-    return key + s.dice.pick(("", " DESC", " DESC", " ASC"))
+    return key + s.dice.pick(("", *[" DESC", " DESC"] * s.may("descending"), " ASC"))
 
 
 def _window(s: Scope, percent: int) -> str:
     f, given = s.fragment, s.catalog.parameters.get("x")
     fitting = f.parameters and given is not None and (s.reckless or given in (0, 1, 2, 3))
     counts = ["1", "2", "1", "2", "3", "1", "2", "5", "0", *["$x"] * fitting]
-    limit = s.dice.maybe(percent * f.limit, lambda: f" LIMIT {s.dice.pick(counts)}")
-    return limit + s.dice.maybe(
-        s.odds(4, ties=2) * f.limit, lambda: f" OFFSET {s.dice.pick(counts)}"
-    )
+
+    def clause(word: str, percent: int) -> str:
+        wanted = f.limit and s.may(word.lower(), "integers")
+        return s.dice.maybe(percent * wanted, lambda: f" {word} {s.dice.pick(counts)}")
+
+    return clause("LIMIT", percent) + clause("OFFSET", s.odds(4, ties=2))
 
 
 class _Writer:
@@ -102,7 +105,7 @@ class _Writer:
         kind, text = self._value(s)
         if s.reckless and text in s.names:  # the static rules know what a renamed variable is
             kind = s.names[text].kind
-        if not s.dice.chance(s.odds(50, homes=90)):
+        if not s.dice.chance(s.odds(50, homes=90) * s.may("as")):
             return text, ""
         alias = self.s.fresh(Kind.ANY, "x")
         self.s = replace(self.s, taken=self.s.taken | {alias})
@@ -122,7 +125,9 @@ class _Writer:
             if s.nests and any(v.kind is Kind.NODE for v in self.per_row.values()):
                 return Kind.BOOLEAN, dice.one_of(*expressions.existence(s))
             node = expressions.expression(s, Kind.NODE, 1)
-            return Kind.NODE, f"coalesce({node})" if dice.chance(70 * f.case) else node
+            return Kind.NODE, f"coalesce({node})" if dice.chance(
+                70 * (f.case and s.may("coalesce"))
+            ) else node
         if first and dice.chance(s.odds(0, ties=92)):
             kind = dice.pick((Kind.NUMBER, *[Kind.ANY if walks.paths(s) else kind] * f.objects))
             return kind, _chosen(s, kind)
@@ -133,9 +138,9 @@ class _Writer:
         dice, f = self.s.dice, self.s.fragment
         keys = dice.some(2, self.s.odds(45, homes=60), lambda: self.item(self.s))
         items, group_by = list(map(_aliased, keys)), ""
-        if keys and dice.chance(50):
+        if keys and dice.chance(50 * self.s.may("group-by")):
             group_by = _listed("GROUP BY", list(map(_aliased, keys)))
-            items = [alias or text for text, alias in keys]
+            items = [alias if alias and self.s.may("aliases") else text for text, alias in keys]
             items += dice.some(f.collections, 25, self._ungrouped)
         total = expressions.aggregate(self.over_group(), Kind.NUMBER)
         totals = dice.some(2, 50, lambda: _aliased(self.item(self.over_group())))

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from enum import Enum, auto
 from functools import lru_cache
@@ -84,13 +84,14 @@ class Vocabulary:
     keys: dict[Kind, list[Key]]
 
 
-def vocabulary(catalog: Catalog) -> Vocabulary:
+def vocabulary(catalog: Catalog, *, negative: bool = True) -> Vocabulary:
+    """A `negative` number is written with an operator, which a fragment may leave out."""
     graphs = catalog.graphs.values()
     kinds = zip(OBJECTS, (Node, Edge, Path), strict=True)
     records = {kind: [graph.of(of) for graph in graphs] for kind, of in kinds}
     return Vocabulary(
         {kind: _labels(each) for kind, each in records.items()},
-        {kind: _keys(each) for kind, each in records.items()},
+        {kind: _keys(each, negative) for kind, each in records.items()},
     )
 
 
@@ -99,12 +100,14 @@ def _labels(records: list[Records]) -> list[str]:
     return [written(label) for label in sorted(found)]
 
 
-def _keys(records: list[Records]) -> list[Key]:
+def _keys(records: list[Records], negative: bool) -> list[Key]:
     found = defaultdict(list)
     for record in (record for each in records for record in each.values()):
         for key, value in record.values.items():
             found[key].append(value)
-    return [Key(written(k), kind_of(found[k]), _constants(found[k])) for k in sorted(found)]
+    keys = [Key(written(k), kind_of(found[k]), _constants(found[k])) for k in sorted(found)]
+    unsigned = (replace(key, values=[x.removeprefix("-") for x in key.values]) for key in keys)
+    return keys if negative else list(unsigned)
 
 
 def _constants(values: list[Value]) -> list[str]:

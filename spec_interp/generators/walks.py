@@ -11,7 +11,8 @@ _ODD = 2**53 + 1  # no float holds it, so a sum with it shows whether the other 
 
 def paths(s: Scope) -> list[str]:
     """The path variables to look into."""
-    return s.readable(Kind.PATH) if s.ties and s.fragment.functions else []
+    looks = s.ties and s.fragment.functions and s.may("nodes-of", "edges-of", "indexing")
+    return s.readable(Kind.PATH) if looks else []
 
 
 def steps(s: Scope, kind: Kind) -> list[str]:
@@ -30,7 +31,10 @@ def readings(s: Scope, kind: Kind) -> list[Option[str]]:
         (60 * bool(tells), lambda: dice.pick(tells)),
         (15 * bool(along), lambda: dice.pick(along)),
         (5 * bool(named and kind is Kind.ANY), lambda: f"nodes({dice.pick(named)})"),
-        (3 * bool(named and kind is Kind.NUMBER), lambda: f"length({dice.pick(named)})"),
+        (
+            3 * bool(named and kind is Kind.NUMBER and s.may("length")),
+            lambda: f"length({dice.pick(named)})",
+        ),
         (20 * mixed, lambda: type_of_cost(s)),
     ]
 
@@ -38,6 +42,8 @@ def readings(s: Scope, kind: Kind) -> list[Option[str]]:
 def costs(s: Scope) -> list[str]:
     """Those in scope that may be integers or floats, as only a view can make them."""
     if not (s.ties and s.views and s.fragment.floats and s.fragment.arithmetic):
+        return []
+    if not s.may("large-integers", "add", "remainder", "cost-of"):
         return []
     return [x for x, v in s.names.items() if v.cost] + [f"cost({p})" for p in paths(s)]
 

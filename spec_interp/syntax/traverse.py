@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from spec_interp.syntax.core import Core
 from spec_interp.syntax.tree import Tree
 
 
@@ -30,6 +31,20 @@ def levels(tree: Tree) -> Iterator[tuple[Tree, int]]:
 def walk(tree: Tree) -> Iterator[Tree]:
     """Every node in preorder."""
     return (node for node, _ in levels(tree))
+
+
+def core_walk(root: Core) -> Iterator[Core]:
+    """Every node of core syntax once, though several patterns may share a PATH view."""
+    seen: set[Core] = set()
+    pending: list[object] = [root]
+    while pending:
+        part = pending.pop()
+        if type(part) is tuple:
+            pending += part
+        elif isinstance(part, Core) and part not in seen:
+            seen.add(part)
+            yield part
+            pending += vars(part).values()
 
 
 def depth(tree: Tree) -> int:

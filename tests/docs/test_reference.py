@@ -7,6 +7,7 @@ from importlib import import_module
 import pytest
 
 from spec_interp.cli import COMMANDS, main
+from spec_interp.generators.features.levels import FEATURES
 from spec_interp.model.resources import resource
 from spec_interp.syntax.signatures import AGGREGATES, FUNCTIONS
 from tests.docs.conftest import DOCS
@@ -14,7 +15,8 @@ from tests.docs.conftest import DOCS
 
 @pytest.fixture(scope="module")
 def site(build):
-    pages = {name: f"# Page\n\n```{{gcore-{name}}}\n```" for name in ("commands", "grammar")}
+    names = "commands", "grammar", "levels"
+    pages = {name: f"# Page\n\n```{{gcore-{name}}}\n```" for name in names}
     built = build(index="# Home", **pages)
     assert built.warnings == ""
     return built
@@ -49,6 +51,12 @@ def test_a_command_has_the_options_of_its_help(site, command, capfd):
     shared = "".join(map(section, re.findall(r'href="#(options-[\w-]+)"', own)))
     assert main([command, "--help"]) == 0
     assert options(text_of(own + shared)) == options(capfd.readouterr().out)
+
+
+def test_every_feature_is_shown_with_its_meaning_and_example(site):
+    rows = re.findall(r"<tr.*?</tr>", site.page("levels"), re.DOTALL)
+    shown = {tuple(map(text_of, re.findall(r"<td>(.*?)</td>", row, re.DOTALL)[:3])) for row in rows}
+    assert {feature[:3] for feature in FEATURES.values()} <= shown
 
 
 def test_the_grammar_is_shown_whole(site):

@@ -2,6 +2,7 @@
 
 from contextlib import closing
 
+from spec_interp.generators.samples import Sample
 from spec_interp.model.resources import resource
 from spec_interp.oracle.engine import Reference
 from spec_interp.oracle.engines import open_engine
@@ -12,7 +13,7 @@ FINDINGS = load_cases(resource("conformance") / "findings")
 
 
 def status(engine, case):
-    return trial(engine, case.query, case.catalog).status
+    return trial(engine, Sample(case.query, case.catalog)).status
 
 
 def test_the_cases_on_matching_pass_or_are_refused(engine):

@@ -9,9 +9,11 @@ import pytest
 
 from spec_interp.api.catalog import example_catalog
 from spec_interp.cli import main
+from spec_interp.generators.samples import Sample
 from spec_interp.oracle.engine import Crash, Reference
 from spec_interp.oracle.engines import open_engine
-from spec_interp.oracle.fuzzing.campaign import SEEDS_PER_GRAPH, Tally, fuzz, translatable, whole
+from spec_interp.oracle.fuzzing.campaign import SEEDS_PER_GRAPH, Tally, fuzz
+from spec_interp.oracle.fuzzing.plan import Plan, translatable
 from spec_interp.oracle.fuzzing.shrinking import shrink
 from spec_interp.oracle.fuzzing.trials import trial
 from spec_interp.oracle.protocol import CommandEngine
@@ -34,12 +36,12 @@ def command(fault):
 @pytest.fixture(scope="module")
 def seed():
     """The first that shows the planted fault, from the end of one graph on."""
-    run = partial(total, partial(Planted, "sets"), whole)
+    run = partial(total, partial(Planted, "sets"), Plan())
     return next(n for n in range(SEEDS_PER_GRAPH - 1, 500) if run(range(n, n + 1)).findings)
 
 
 def test_a_short_run_on_each_engine_finds_nothing_new(engine):
-    found = total(partial(open_engine, engine.name, 60), translatable, range(75))
+    found = total(partial(open_engine, engine.name, 60), Plan(translatable), range(75))
     assert [finding.shrunk.query for finding in found.findings] == []
     assert found.run >= 5
     assert found.non_empty * 2 >= found.run
@@ -65,7 +67,7 @@ def test_shrinking_leaves_only_what_the_fault_needs():
     query = """SELECT DISTINCT n.firstName, COUNT(*) MATCH (n:Person)-[:knows]->(m)
                WHERE n.lastName >= 'Doe' OR n.employer = 'x' OPTIONAL (m)-[e]-(m)
                ORDER BY n.firstName"""
-    found = trial(Planted("strict"), query, example_catalog())
+    found = trial(Planted("strict"), Sample(query, example_catalog()))
     shrunk = shrink(Planted("strict"), found)
     assert (found.status, shrunk.status) == ("disagreed", "disagreed")
     assert not any(word in shrunk.query for word in ("OPTIONAL", "ORDER", "COUNT", " OR ", "knows"))
@@ -76,12 +78,12 @@ def test_shrinking_leaves_only_what_the_fault_needs():
 def test_a_crash_and_a_hang_are_findings_and_the_engine_goes_on():
     catalog = example_catalog()
     with closing(CommandEngine(command("crash"), 60)) as engine:
-        assert trial(engine, "SELECT 1", catalog).status == "agreed"
-        crashed = trial(engine, "SELECT 1 MATCH (n) OPTIONAL (m)", catalog)
+        assert trial(engine, Sample("SELECT 1", catalog)).status == "agreed"
+        crashed = trial(engine, Sample("SELECT 1 MATCH (n) OPTIONAL (m)", catalog))
         assert (crashed.status, type(crashed.answer)) == ("disagreed", Crash)
-        assert trial(engine, "SELECT 2", catalog).status == "agreed"
+        assert trial(engine, Sample("SELECT 2", catalog)).status == "agreed"
     with closing(CommandEngine(command("hang"), 0.5)) as engine:
-        assert "no answer within" in trial(engine, "SELECT COUNT(*)", catalog).symptom
+        assert "no answer within" in trial(engine, Sample("SELECT COUNT(*)", catalog)).symptom
 
 
 def test_duplicates_are_grouped():
@@ -90,7 +92,7 @@ def test_duplicates_are_grouped():
             at = query.find("WHERE")
             return Crash(f"fault at {at}") if at >= 0 else super().run(query, catalog)
 
-    found = total(partial(Crashing, ""), translatable, range(12))
+    found = total(partial(Crashing, ""), Plan(translatable), range(12))
     assert len(found.findings) > 1
     assert len(found.groups()) == 1
     assert found.run == 12
@@ -102,7 +104,7 @@ def test_results_depend_only_on_the_seeds(seed):
         return findings, sum(t.run for t in tallies), sum(t.non_empty for t in tallies)
 
     seeds = range(SEEDS_PER_GRAPH - 2, max(seed, SEEDS_PER_GRAPH) + 1)
-    run = partial(total, partial(Planted, "sets"), whole)
+    run = partial(total, partial(Planted, "sets"), Plan())
     together = summary(run(seeds))
     assert together[0]
     assert summary(run(seeds[:1]), run(seeds[1:])) == together

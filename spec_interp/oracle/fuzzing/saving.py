@@ -15,13 +15,14 @@ from spec_interp.api.query import parse
 from spec_interp.formats.files import write_atomically
 from spec_interp.formats.json_text import Json, json_text
 from spec_interp.formats.results import result_from_json, result_to_json
+from spec_interp.generators.samples import LIMITS
 from spec_interp.model.errors import GCoreError, printable
 from spec_interp.model.result import Result
 from spec_interp.oracle.child import output_of
 from spec_interp.oracle.engine import Crash
 from spec_interp.oracle.engines import language, library
 from spec_interp.oracle.exchange import catalog_to_json
-from spec_interp.oracle.fuzzing.trials import LIMITS, Trial
+from spec_interp.oracle.fuzzing.trials import Trial
 from spec_interp.oracle.protocol import PROTOCOL
 from spec_interp.oracle.suite.cases import Case, save_cases
 from spec_interp.translation import translate
@@ -86,7 +87,7 @@ def save(stem: Path, title: str, found: Trial, script: Script, timeout: float) -
     case = Case(
         id=f"findings/{stem.name}",
         title=f"{title}: {found.symptom}",
-        tag="functions",  # the level that has the whole language
+        tag="functions",  # the tag that has the whole language
         query=found.query,
         data=catalog_to_json(found.catalog),
         expected=found.expected,

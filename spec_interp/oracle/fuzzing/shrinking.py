@@ -1,5 +1,6 @@
 """Making a disagreement small: greedily, by any one change that keeps its symptom."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import fields, replace
 from itertools import islice
@@ -7,13 +8,15 @@ from typing import Any, TypeVar, get_args
 
 from spec_interp.api.catalog import Catalog
 from spec_interp.api.query import Query, desugared, parse, tree_of
+from spec_interp.generators import WHOLE, Fragment
+from spec_interp.generators.samples import LIMITS, Sample
 from spec_interp.model.errors import GCoreError
 from spec_interp.model.graph import Graph
 from spec_interp.model.literals import TRUE
 from spec_interp.model.table import Table
 from spec_interp.model.values import EMPTY, Record, ordered, set_of
 from spec_interp.oracle.engine import Engine
-from spec_interp.oracle.fuzzing.trials import LIMITS, Trial, trial
+from spec_interp.oracle.fuzzing.trials import Trial, trial
 from spec_interp.syntax import tree
 from spec_interp.syntax.traverse import walk
 
@@ -23,7 +26,8 @@ _HANG_BUDGET = 30  # each trial that hangs costs the whole timeout
 _SORTS = tuple(get_args(sort) for sort in (tree.Expression, tree.Regex, tree.Body))
 
 
-def shrink(engine: Engine, found: Trial) -> Trial:
+def shrink(engine: Engine, found: Trial, fragment: Fragment = WHOLE) -> Trial:
+    """It stays within the fragment: beyond it, an engine may be wrong for quite other reasons."""
     hangs = "no answer within" in found.symptom
     budget = _HANG_BUDGET if hangs else BUDGET
     tried = {(found.query, _spelled(found.catalog))}
@@ -33,10 +37,9 @@ def shrink(engine: Engine, found: Trial) -> Trial:
         if (key := (text, _spelled(catalog))) in tried or len(tried) > budget:
             return False
         tried.add(key)
-        try:
-            smaller = trial(engine, text, catalog)
-        except GCoreError:  # not every tree can be written
+        if not fragment.admits(sample := Sample(text, catalog)):
             return False
+        smaller = trial(engine, sample)
         if keeps := smaller.status == "disagreed" and smaller.symptom == found.symptom:
             found = smaller
         return keeps
@@ -72,13 +75,19 @@ def _sweep(
 
 
 def _valid(script: tree.Script, catalog: Catalog) -> str | None:
-    """The script's text, if it passes the static rules."""
+    """The script's text on one line, if it passes the static rules."""
     try:
-        query = Query(script)
-        desugared(query, catalog.schema, LIMITS)
-        return str(query)
+        desugared(query := Query(script), catalog.schema, LIMITS)
+        text = _on_one_line(str(query))
+        desugared(parse(text), catalog.schema, LIMITS)  # not every tree can be written
+        return text
     except GCoreError:
         return None
+
+
+def _on_one_line(canonical: str) -> str:
+    """Only its layout breaks lines: in a string or a name, a line break is escaped."""
+    return re.sub(r"\n *", " ", re.sub(r"(?<=\()\n *|\n *(?=\))", "", canonical))
 
 
 def _smaller(part: Any) -> Iterator[Any]:

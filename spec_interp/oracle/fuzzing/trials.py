@@ -5,34 +5,30 @@ from dataclasses import dataclass
 from typing import Literal
 
 from spec_interp.api.catalog import Catalog
-from spec_interp.api.evaluation import execute
-from spec_interp.api.query import Query, parse
-from spec_interp.model.errors import GCoreError, ignore
-from spec_interp.model.graph import Graph
-from spec_interp.model.limits import Limits
+from spec_interp.generators.samples import Sample
 from spec_interp.model.result import Failure, Result
-from spec_interp.model.table import Table
 from spec_interp.oracle.engine import Answer, Crash, Engine, Unsupported
 from spec_interp.verdict import judge
-
-# A query that needs more is not worth its time, and an engine may fairly be slow on it.
-LIMITS = Limits(bindings=20_000)
 
 
 @dataclass(frozen=True)
 class Trial:
-    query: str
-    catalog: Catalog
-    expected: Result
+    sample: Sample
     status: Literal["agreed", "refused", "too large", "undecided", "disagreed"]
     answer: Answer | None = None
     explanation: str = ""
 
     @property
-    def non_empty(self) -> bool:
-        if isinstance(self.expected, Graph):
-            return bool(self.expected.nodes)
-        return isinstance(self.expected, Table) and bool(self.expected.cells)
+    def query(self) -> str:
+        return self.sample.text
+
+    @property
+    def catalog(self) -> Catalog:
+        return self.sample.catalog
+
+    @property
+    def expected(self) -> Result:
+        return self.sample.result
 
     @property
     def symptom(self) -> str:
@@ -50,29 +46,19 @@ class Trial:
         return "a wrong result"
 
 
-def reference(query: Query, catalog: Catalog) -> Result:
-    try:
-        return execute(query, catalog, limits=LIMITS, on_warning=ignore).result
-    except GCoreError as error:
-        return Failure(error.code, error.message)
-
-
-def trial(engine: Engine, text: str, catalog: Catalog) -> Trial:
-    query = parse(text)
-    expected = reference(query, catalog)
-    if isinstance(expected, Failure) and expected.code == "limit":
-        return Trial(text, catalog, expected, "too large")
-    match answer := engine.run(text, catalog):
+def trial(engine: Engine, sample: Sample) -> Trial:
+    if isinstance(sample.result, Failure) and sample.result.code == "limit":
+        return Trial(sample, "too large")
+    match answer := engine.run(sample.text, sample.catalog):
         case Unsupported(reason):
-            return Trial(text, catalog, expected, "refused", answer, reason)
+            return Trial(sample, "refused", answer, reason)
         case Crash(message):
-            return Trial(text, catalog, expected, "disagreed", answer, message)
-    if answer == expected:
-        return Trial(text, catalog, expected, "agreed", answer)
-    verdict = judge(query, catalog, answer, limits=LIMITS)
+            return Trial(sample, "disagreed", answer, message)
+    if answer == sample.result:
+        return Trial(sample, "agreed", answer)
+    verdict = judge(sample.query, sample.catalog, answer, limits=sample.limits)
     if verdict.status == "rejected":
-        return Trial(text, catalog, expected, "disagreed", answer, verdict.explanation)
-    status: Literal["agreed", "undecided"] = (
-        "agreed" if verdict.status == "allowed" else "undecided"
-    )
-    return Trial(text, catalog, expected, status, answer, verdict.explanation)
+        return Trial(sample, "disagreed", answer, verdict.explanation)
+    if verdict.status == "allowed":
+        return Trial(sample, "agreed", answer)
+    return Trial(sample, "undecided", answer, verdict.explanation)

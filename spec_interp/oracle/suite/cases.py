@@ -15,6 +15,9 @@ from spec_interp.formats.document import Document, Options
 from spec_interp.formats.files import write_atomically
 from spec_interp.formats.json_text import Cursor, Json, json_text
 from spec_interp.formats.results import result_from_json, result_to_json
+from spec_interp.generators.features.detection import of_data, of_result
+from spec_interp.generators.features.sets import Features, level_of
+from spec_interp.generators.samples import Sample
 from spec_interp.model.errors import GCoreError, did_you_mean
 from spec_interp.model.limits import OPTIONS, Limits
 from spec_interp.model.resources import resource
@@ -55,6 +58,20 @@ class Case:
     def catalog(self) -> Catalog:
         """Raises the GCoreError of data that is not valid."""
         return catalog_from_json(self.data)
+
+    @cached_property
+    def features(self) -> Features:
+        """What an engine needs to pass it."""
+        found = of_result(self.expected) | ({"limit-errors"} if self.own_limits else set())
+        try:
+            sample = Sample(self.query, self.catalog, self.limits)
+        except GCoreError:
+            return found
+        return found | sample.query_features | of_data(self.catalog)
+
+    @property
+    def level(self) -> int:
+        return level_of(self.features)
 
     @property
     def own_limits(self) -> dict[str, Json]:

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple, get_args
 
 from spec_interp.formats.decoding import FilePath, read_text
 from spec_interp.formats.json_text import Json
+from spec_interp.generators.features.sets import Features
 from spec_interp.model.errors import GCoreError, did_you_mean
 from spec_interp.model.result import Result
 from spec_interp.oracle.engine import Answer, Crash, Engine, Reference, Unsupported
@@ -50,15 +51,18 @@ def select(
     tags: Collection[str] = (),
     rules: Collection[str] = (),
     ids: Collection[str] = (),
+    features: Features | None = None,
     for_reference: bool = False,
 ) -> list[Case]:
-    """The cases that pass one filter of each sort that is given. Raises NothingSelected."""
+    """The cases that pass one filter of each sort that is given, and need no other features than
+    these. Raises NothingSelected."""
     kept = [
         _having(cases, "tag", tags, lambda case: (case.tag,)),
         _having(cases, "rule", rules, lambda case: (*case.rules, *case.rulings)),
         _having(cases, "id", ids, lambda case: (case.id,)),
     ]
     chosen = [case for case in cases if all(case.id in each for each in kept)]
+    chosen = [case for case in chosen if features is None or case.features <= features]
     if not chosen:
         raise NothingSelected("no case passes all the filters" if cases else "there are no cases")
     if not (for_reference or "limits" in tags):
