@@ -10,10 +10,10 @@ from spec_interp.cli.engine_options import add_engine, opener_from
 from spec_interp.cli.feature_options import add_features, features_from
 from spec_interp.cli.options import positive_count, whole_number
 from spec_interp.generators.features.sets import VALID
-from spec_interp.model.errors import printable
 from spec_interp.oracle.child import unwinding_on_signals
-from spec_interp.oracle.fuzzing import saving
+from spec_interp.oracle.fuzzing import report, saving
 from spec_interp.oracle.fuzzing.campaign import Finding, Tally, fuzz
+from spec_interp.oracle.fuzzing.fitting import Fit, fit
 from spec_interp.oracle.fuzzing.plan import Plan, translatable
 
 
@@ -44,8 +44,12 @@ def run(args: Namespace) -> int:
         script_for = partial(saving.for_command, args.engine_command, args.timeout)
     if args.output.exists() and not args.output.is_dir():
         raise UsageError(f"{args.output} is not a folder")
-    with closing(opener()) as engine:
+    fitted: Fit | None = None
+    with unwinding_on_signals(), closing(opener()) as engine, Progress() as progress:
         title = f"{engine.name} {engine.version}".strip()
+        if asked is None and not args.engine:
+            progress.show("finding out what the engine answers")
+            plan = (fitted := fit(engine)).plan
 
     saved: dict[tuple[str, ...], str] = {}
 
@@ -67,30 +71,5 @@ def run(args: Namespace) -> int:
                 progress.show(f"{done}, {len(total.findings):,} disagreements")
     finally:
         if total.statuses:
-            write_output(_report(title, args.seed, total, saved).encode())
-    return 1 if total.findings else 0 if total.run else 3
-
-
-def _report(title: str, first: int, total: Tally, saved: dict[tuple[str, ...], str]) -> str:
-    groups, statuses = total.groups(), total.statuses
-    lines = []
-    for group in groups:
-        found = group[0].shrunk
-        seeds = ", ".join(str(finding.seed) for finding in group[:10]) + ", …" * (len(group) > 10)
-        lines += [f"{found.symptom} ({len(group):,} alike; seeds {seeds})"]
-        lines += [f"    {line}" for line in found.query.splitlines()]
-        lines += [f"  {line}" for line in found.explanation.splitlines()[:8]]
-        lines += [f"  {saved.get(group[0].signature, 'not saved')}", ""]
-    share = f" ({100 * total.non_empty // total.run}%)" if total.run else ""
-    refusals = sorted(total.refusals.items(), key=lambda pair: (-pair[1], pair[0]))
-    lines += [
-        f"{title}, seeds {first} to {first + statuses.total() - 1}",
-        f"{total.run:>9,} run",
-        f"{total.non_empty:>9,} of them non-empty{share}",
-        f"{statuses['undecided']:>9,} of them undecided",
-        f"{len(total.findings):>9,} of them disagreements, {len(groups):,} distinct",
-        f"{statuses['too large']:>9,} too large to run",
-        f"{statuses['refused']:>9,} refused",
-        *(f"{count:>13,} {reason}" for reason, count in refusals[:10]),
-    ]
-    return "".join(f"{printable(line)}\n" for line in lines)
+            write_output(report.as_text(title, args.seed, total, saved, fitted).encode())
+    return 1 if total.findings else 3 if total.is_too_few else 0

@@ -1,6 +1,6 @@
 """Random catalogs and statically valid random queries. The same seed gives the same ones."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
 from contextlib import suppress
 from random import Random
 
@@ -11,9 +11,9 @@ from spec_interp.generators.fragment import WHOLE, Fragment
 from spec_interp.generators.samples import Sample
 from spec_interp.generators.scope import outermost
 
-__all__ = ["WHOLE", "Fragment", "random_catalog", "random_query", "random_samples"]
+__all__ = ["WHOLE", "Fragment", "random_catalog", "random_query", "random_sample"]
 
-_ATTEMPTS = 100
+_ATTEMPTS = 50
 
 
 def random_catalog(rng: Random, fragment: Fragment = WHOLE) -> Catalog:
@@ -23,19 +23,26 @@ def random_catalog(rng: Random, fragment: Fragment = WHOLE) -> Catalog:
 
 def random_query(rng: Random, catalog: Catalog, fragment: Fragment = WHOLE) -> str:
     """A script over the catalog's names, labels, keys and values."""
-    for sample in random_samples(rng, catalog, fragment):
+    if sample := random_sample(rng, catalog, fragment):
         return sample.text
     raise ValueError("the fragment leaves out so much that no query could be written")
 
 
-def random_samples(rng: Random, catalog: Catalog, fragment: Fragment) -> Iterator[Sample]:
-    """Some scripts to choose from. The generators steer clear of the features that are left out,
-    but that is only for speed: what decides is the features that a script turns out to have."""
+def random_sample(
+    rng: Random,
+    catalog: Catalog,
+    fragment: Fragment,
+    wanted: Callable[[Sample], bool] = lambda _: True,
+) -> Sample | None:
+    """None if many attempts gave none. The generators steer clear of the features that are left
+    out, but only for speed: what decides is the features that a script turns out to have."""
+    found = None
     for _ in range(_ATTEMPTS):
         with suppress(Lacking):
             text = queries.script(outermost(Dice(rng.randrange), catalog, fragment))
-            if not fragment.admits(sample := Sample(text, catalog)):
-                continue
-            # If it had to be evaluated, we can as well favour results that show something.
-            if not fragment.without or sample.non_empty or sample.fails or rng.randrange(2):
-                yield sample
+            if wanted(sample := Sample(text, catalog)) and fragment.admits(sample):
+                found = sample
+                # If it had to be evaluated, we can as well favour results that show something.
+                if not fragment.without or sample.non_empty or sample.fails or rng.randrange(2):
+                    break
+    return found

@@ -44,6 +44,11 @@ class Tally:
     def run(self) -> int:
         return sum(self.statuses[status] for status in ("agreed", "undecided", "disagreed"))
 
+    @property
+    def is_too_few(self) -> bool:
+        """So few ran that finding nothing is no success."""
+        return self.run * 10 < self.statuses.total()
+
     def add(self, other: "Tally") -> None:
         self.statuses += other.statuses
         self.non_empty += other.non_empty
@@ -83,7 +88,8 @@ def _batch(engine: Engine, plan: Plan, graph: int, seeds: range) -> Tally:
     tally = Tally()
     catalog, fragment = plan.data(Random(f"graph {graph}"))
     for seed in seeds:
-        if not (sample := plan.sample(Random(f"query {seed}"), catalog, fragment)):
+        sample = plan.for_seed(seed).sample(Random(f"query {seed}"), catalog, fragment)
+        if sample is None:
             tally.statuses["unwritten"] += 1
             continue
         done = trial(engine, sample)

@@ -16,7 +16,7 @@ from spec_interp.model.literals import TRUE
 from spec_interp.model.table import Table
 from spec_interp.model.values import EMPTY, Record, ordered, set_of
 from spec_interp.oracle.engine import Engine
-from spec_interp.oracle.fuzzing.trials import Trial, trial
+from spec_interp.oracle.fuzzing.trials import Trial, hangs, trial
 from spec_interp.syntax import tree
 from spec_interp.syntax.traverse import walk
 
@@ -28,8 +28,7 @@ _SORTS = tuple(get_args(sort) for sort in (tree.Expression, tree.Regex, tree.Bod
 
 def shrink(engine: Engine, found: Trial, fragment: Fragment = WHOLE) -> Trial:
     """It stays within the fragment: beyond it, an engine may be wrong for quite other reasons."""
-    hangs = "no answer within" in found.symptom
-    budget = _HANG_BUDGET if hangs else BUDGET
+    budget = _HANG_BUDGET if hangs(found.answer) else BUDGET
     tried = {(found.query, _spelled(found.catalog))}
 
     def improved(text: str, catalog: Catalog) -> bool:

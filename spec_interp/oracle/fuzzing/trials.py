@@ -46,6 +46,10 @@ class Trial:
         return "a wrong result"
 
 
+def hangs(answer: Answer | None) -> bool:
+    return isinstance(answer, Crash) and "no answer within" in answer.message.partition("\n")[0]
+
+
 def trial(engine: Engine, sample: Sample) -> Trial:
     if isinstance(sample.result, Failure) and sample.result.code == "limit":
         return Trial(sample, "too large")
