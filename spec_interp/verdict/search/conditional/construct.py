@@ -6,7 +6,7 @@ from functools import partial
 
 from spec_interp.model.graph import Graph
 from spec_interp.model.python import as_property
-from spec_interp.model.values import EMPTY, Object, Record, Value
+from spec_interp.model.values import EMPTY, Node, Object, Record, Value
 from spec_interp.planner.analysis import mentioned
 from spec_interp.rules.construct import as_built, extend
 from spec_interp.rules.context import Context
@@ -68,7 +68,9 @@ def _object(
 
     def build(g: core.ObjectConstruct, group: list[Binding]) -> list[Entry]:
         graphs = object_construct(g, [group] if group else [], ctx)
-        return [entry for graph in graphs for _, entry in entries(graph)]
+        found = (entry for graph in graphs for _, entry in entries(graph))
+        # An edge without ends is not in its walk's graph, so no choices lead to this case.
+        return [(kind, o, record) for kind, o, record in found if kind is Node or record.shape]
 
     def apart(mu: Binding) -> list[Entry]:
         """The object's own properties pass by the rule, which would ask about them all at once."""

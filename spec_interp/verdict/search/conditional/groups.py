@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from fractions import Fraction
+from functools import partial
 from typing import cast
 
 from spec_interp.model.literals import Number
@@ -71,20 +72,28 @@ class Group:
         s, name = self._s, sigma.function
         if sigma.operand is None:
             return int(s.sum((c, 1) for c, _ in self._omega))
-        bag = self._members(sigma.operand, {}, distinct=sigma.distinct or name in ("min", "max"))
-        if sigma in s.judge.spelled and s.is_spelled(value for _, value in bag):
-            if name == "collect":
-                raise Unknown
-            bag = s.once((self, sigma), lambda: _spelled_to_win(s, bag, name))
+        bag = s.once((self, sigma), partial(self._operands, sigma, sigma.operand))
+        s.budget.spend(len(bag) // 2)
         if name == "count":
             return int(s.sum((c, 1) for c, _ in bag))
         if name in ("min", "max"):
-            in_turn = sorted(bag, key=lambda each: order_key(each[1]), reverse=name == "max")
-            return next((value for c, value in in_turn if s.holds(c)), EMPTY)
+            return next((value for c, value in bag if s.holds(c)), EMPTY)
         if name in ("sum", "avg"):
             return self._sum(name, bag)
         counts = ((same[0][1], s.sum((c, 1) for c, _ in same)) for same in by(bag, exact).values())
         return AGGREGATES[name]([value for value, n in counts for _ in range(int(n))])
+
+    def _operands(self, sigma: core.Aggregate, xi: core.Expression) -> Maybe[Value]:
+        """For MIN and MAX, in the order in which they would win."""
+        s, name = self._s, sigma.function
+        bag = self._members(xi, {}, distinct=sigma.distinct or name in ("min", "max"))
+        if sigma in s.judge.spelled and s.is_spelled(value for _, value in bag):
+            if name == "collect":
+                raise Unknown
+            return _spelled_to_win(s, bag, name)
+        if name in ("min", "max"):
+            return sorted(bag, key=lambda each: order_key(each[1]), reverse=name == "max")
+        return bag
 
     def _sum(self, name: str, bag: Maybe[Value]) -> Value:
         s, numbers = self._s, [(c, value) for c, value in bag if isinstance(value, Number)]
