@@ -23,6 +23,11 @@ class Reading(NamedTuple):
     def of_objects(self) -> bool:
         return bool(self.whole or self.nodes or self.places or self.last)
 
+    def is_over(self, walk: Walk) -> bool:
+        """Whether the walk reads the same however it goes on."""
+        is_bounded = not (self.whole or self.nodes or self.length or self.cost or self.last)
+        return is_bounded and 2 * len(walk.edges) >= max(self.places, default=0)
+
     def of(self, walk: Walk) -> Hashable:
         """Two walks that read alike still do when both go on in the same way."""
         is_float, (_, nodes, edges) = isinstance(walk.cost, Fraction), walk
@@ -30,7 +35,7 @@ class Reading(NamedTuple):
             return is_float, edges
         reach = max(self.places, default=0)
         return (
-            is_float,
+            self.cost and is_float,
             self.nodes and nodes,
             len(edges) if self.length else min(len(edges), (reach + 1) // 2),
             tuple((nodes, edges)[i % 2][i // 2 : i // 2 + 1] for i in self.places),

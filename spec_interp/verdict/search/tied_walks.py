@@ -45,16 +45,19 @@ class TiedWalks:
         a, b, cost = first[0].nodes[0], first[0].nodes[-1], first[-1].cost
         onward, cheaper = self._onward(a, b, cost), {w.edges for w in first if w.cost < cost}
         alike: dict[Hashable, set[tuple[str, ...]]] = defaultdict(set)
-        pending = [(ALWAYS, Walk(0, (a,)), (a, START))]
+        end, pending = (b, ACCEPT), [(ALWAYS, Walk(0, (a,)), (a, START))]
         while pending:
             needs, walk, vertex = pending.pop()
-            self._variables.budget.spend(4)
-            seen = alike[vertex, walk.cost, needs, reading.of(walk)]
+            self._variables.budget.spend(3)
+            seen = alike[vertex, walk.cost, needs, trait := reading.of(walk)]
             if len(seen) == len(first) or walk.edges in seen:
                 continue
             seen.add(walk.edges)
-            if vertex == (b, ACCEPT) and walk.edges not in cheaper:
+            if vertex == end and walk.edges not in cheaper:
                 yield needs, walk
+                if len(seen) == len(first) and reading.is_over(walk):
+                    while pending and (pending[-1][0], reading.of(pending[-1][1])) == (needs, trait):
+                        pending.pop()
             moves = list(takewhile(lambda move: walk.cost + move[0] <= cost, onward[vertex]))  # noqa: B023
             for _, step, onto in reversed(moves):
                 for chosen, longer in self._after(walk, step, reading, fits):

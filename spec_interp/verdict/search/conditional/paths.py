@@ -108,13 +108,15 @@ class Paths:
         cheaper = [(ALWAYS, walk) for walk in first if walk.cost < cost]
         a, b, places = nodes[0], nodes[-1], range(len(first) - len(cheaper))
         pool: Iterator[tuple[Condition, Walk]] = iter(())
+        most = 10 * s.width  # a few places of a walk cannot read in exponentially many ways
         if self._reading.whole or self._reading.nodes:
+            most = s.width
             index = possible(self._graph).derived(Index)
             at_b = (e.id for end in (0, 1) for e in index.incident((), end).get(b, ()))
             pool = tied.like(first, self._reading, s.sightings.fits(alpha, a, b, at_b))
         if not self._must_show:
             pool = chain(pool, tied.like(first, self._reading))
-        options = list(islice(pool, s.width + len(places)))
+        options = list(islice(pool, most + len(places)))
         others: list[Walk] = []
         if next(pool, None):
             s.was_narrow = True
