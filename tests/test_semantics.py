@@ -32,7 +32,7 @@ WRITTEN = {identifier for _, identifier, _ in STATED}
 
 @pytest.fixture(scope="module")
 def implemented():
-    for package in "model", "syntax", "rules":
+    for package in "model", "syntax", "rules", "verdict":
         path = importlib.import_module(f"spec_interp.{package}").__path__
         for module in pkgutil.walk_packages(path, f"spec_interp.{package}."):
             importlib.import_module(module.name)

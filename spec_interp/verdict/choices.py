@@ -47,7 +47,7 @@ class Chooser(Choices):
 
     @rule("verdict.walks")
     def tied(self, alpha: core.PathPattern, product: Product, first: list[Walk]) -> Iterable[Walk]:
-        """The walks that cost as much as the last of the first k: ask for more until one is dearer."""
+        """Those that cost as much as the last of the first k: ask for more until one is dearer."""
         cost, (a, *_), (*_, b) = first[-1].cost, first[0].nodes, first[0].nodes
         for k in (2**n * alpha.k for n in count(1)):
             self.budget.spend(10 * k * (1 + len(product.graph.edges)))

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 from spec_interp.api.catalog import Catalog
 from spec_interp.api.evaluation import EVALUATORS, prepare
 from spec_interp.api.query import Query, within
+from spec_interp.formats.results import as_result
 from spec_interp.model.errors import GCoreError, ignore
 from spec_interp.model.graph import Graph
 from spec_interp.model.limits import Limits
@@ -69,11 +70,7 @@ class Judge:
         ctx = replace(self.ctx, evaluator=EVALUATORS[evaluator](), choices=chooser)
         outcome = attempt(queries.script, self.script, ctx)
         failed = isinstance(outcome, GCoreError)
-        result = (
-            Failure(outcome.code, outcome.message)
-            if isinstance(outcome, GCoreError)
-            else outcome[0]
-        )
+        result = as_result(outcome if isinstance(outcome, GCoreError) else outcome[0])
         given = sum(map(_size, (*self.catalog.graphs.values(), *self.catalog.tables.values())))
         self.price = 1500 + 4 * given + 30 * (_size(result) + len(chooser.answers))
         if isinstance(self.final, core.Select) and not failed:
@@ -95,7 +92,7 @@ class Judge:
 
     @rule("verdict.same")
     def difference(self, ours: Evaluation, claimed: Result) -> list[str]:
-        """Empty if they are the same up to new identifiers, rounding, and the order of tied rows."""
+        """Empty if they are the same up to new identifiers, rounding and the order of tied rows."""
         match ours.result, claimed:
             case Graph() as graph, Graph():
                 return self._compare.graphs(graph, claimed)

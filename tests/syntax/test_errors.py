@@ -57,6 +57,7 @@ def test_message(text, message):
 @pytest.mark.parametrize(
     ("text", "hint"),
     [
+        ("CONSTRUCT g ▸WHEN n.k = 1 MATCH (n)", "`CONSTRUCT (n) WHEN … MATCH (n) ON g`"),
         ("▸MATCH (n) RETURN n", "`CONSTRUCT (n) MATCH (n)`"),
         (MATCH + "(n) ▸RETURN n", "`SELECT n.name MATCH (n)`"),
         ("▸return 1", "`SELECT n.name MATCH (n)`"),

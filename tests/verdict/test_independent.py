@@ -74,7 +74,8 @@ QUERIES = [
     f"{PROJECTED} SELECT b, m.name MATCH (m)-[:k]->(b:End) ON h",
     f"{PROJECTED} SELECT a, nodes(q)[1].name MATCH (a:End)-/q <:k :k>/->(b) ON h",
     f"{PROJECTED} CONSTRUCT (n) MATCH (n) MINUS (CONSTRUCT (m) MATCH (m {{kind = 'x'}}) ON h)",
-    f"GRAPH VIEW h AS (CONSTRUCT (b {{m := {VIA}.kind}}) {WALK}); SELECT b MATCH (b {{m = 'x'}}) ON h",
+    f"GRAPH VIEW h AS (CONSTRUCT (b {{m := {VIA}.kind}}) {WALK}); "
+    "SELECT b MATCH (b {m = 'x'}) ON h",
     f"{VIEW} SELECT b, {VIA}.name MATCH (a)-/p <~v>/->(b)",
     f"{VIEW} SELECT b, {VIA}.name MATCH (a)-/p <~v ~v?>/->(b)",
     f"{VIEW} CONSTRUCT (a)-[:via {{m := {VIA}.name}}]->(b) MATCH (a)-/p <~v>/->(b)",

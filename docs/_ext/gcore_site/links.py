@@ -9,7 +9,7 @@ from sphinx.util.osutil import relative_uri
 
 from gcore_site.semantics import sections
 
-_RULING = re.compile(r"(?<![\w.-])([A-Z]\d)(?![\w-]|\.\w)")
+_RULING = re.compile(r"(?<![\w.-])([A-Z]\d\d?)(?![\w-]|\.\w)")
 _VERBATIM = (
     nodes.FixedTextElement, nodes.literal, nodes.math, nodes.raw, nodes.reference, nodes.title,
 )  # fmt: skip

@@ -89,7 +89,7 @@ def _beside_ruling(ruling: Section) -> Iterator[str]:
 @cache
 def _functions() -> dict[str, list[Callable[..., Any]]]:
     """A function enters RULES when its module is imported."""
-    for package in "spec_interp.model", "spec_interp.syntax", "spec_interp.rules":
+    for package in (f"spec_interp.{name}" for name in ("model", "syntax", "rules", "verdict")):
         for module in pkgutil.walk_packages(import_module(package).__path__, f"{package}."):
             import_module(module.name)
     return {rule: sorted(tagged, key=lambda f: f.__module__) for rule, tagged in RULES.items()}

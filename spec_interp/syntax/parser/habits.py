@@ -52,6 +52,11 @@ class _Habit(NamedTuple):
 
 
 _HABITS = [  # the first that fits is shown
+    _Habit(
+        r"(?:CONSTRUCT|,) (\S+) ▸ (WHEN|HAVING) ",
+        r"\2 follows a pattern, not a graph: `CONSTRUCT (n) \2 … MATCH (n) ON \1`",
+        "SET",
+    ),
     _Habit(r"▸ CREATE (GRAPH|VIEW) ", "write `GRAPH VIEW g AS ( … )`"),
     _Habit(r"▸ MATCH\b", _RESULT_FIRST, "a query"),
     _Habit(r"OPTIONAL ▸ MATCH\b", "write `OPTIONAL (a)-[e]->(b)`, without MATCH"),

@@ -1,7 +1,7 @@
 """The fast route to a verdict. docs/verdict-search.md explains it.
 
-"Allowed" always rests on a whole evaluation that gave the claim. "Rejected" rests on the definition,
-or on constraints that every way of choosing meets and that the claim breaks.
+"Allowed" always rests on a whole evaluation that gave the claim. "Rejected" rests on the
+definition, or on constraints that every way of choosing meets and that the claim breaks.
 """
 
 from collections import defaultdict
@@ -23,7 +23,7 @@ from spec_interp.verdict.search.claims import Demands
 from spec_interp.verdict.search.conditional import queries
 from spec_interp.verdict.search.conditional.state import State
 from spec_interp.verdict.search.conditional.tables import ANY
-from spec_interp.verdict.search.conditions import ALWAYS, Constraint, Unknown
+from spec_interp.verdict.search.conditions import ALWAYS, Unknown
 from spec_interp.verdict.search.guessing import Guess, Hints, climbs_to, gives
 from spec_interp.verdict.search.solver import solve
 
@@ -68,9 +68,8 @@ def difference(judge: Judge, claimed: Result, evaluator: str) -> list[str]:
             return [_NO_CHOICE, *(refuted.args or nearest)]
         every = None
         with budget.share(0.3, evaluations * judge.price):
-            every = (
-                None if judge.spelled else definition.few_evaluations(judge, "planner", evaluations)
-            )
+            if not judge.spelled:
+                every = definition.few_evaluations(judge, "planner", evaluations)
         if every:
             lines = definition.difference(judge, claimed, every)
             return [_NO_CHOICE, *lines] if lines and every[1:] else lines
@@ -91,25 +90,15 @@ def _solutions(s: State) -> Iterator[Hints]:
     unknown = [c for c, stop in s.stops if isinstance(stop, Unknown)]
     failing = {stop.code: c for c, stop in s.stops if isinstance(stop, GCoreError)}
     if isinstance(s.claimed, Failure):  # its code first; but any failure may have others with it
-        tries = [
-            [s.count([failing[code]], 1, 1)] for code in sorted(failing, key=s.claimed.code.__ne__)
-        ]
+        codes = sorted(failing, key=s.claimed.code.__ne__)
+        tries = [[s.count([failing[code]], 1, 1)] for code in codes]
         is_provable, demands = not (unknown or s.doubts), Demands([], [])
     else:
-        sound = s.count(failing.values(), 0, 0)
-        demands = _demands(s, result)
+        sound, demands = s.count(failing.values(), 0, 0), _demands(s, result)
         tries = [[sound, *demands.constraints]]
         if unknown or s.doubts:  # first without all that is unknown
-            known = (
-                result
-                if isinstance(result, Graph)
-                else [
-                    (c, row) for c, row in result if not any(v is ANY for v in row.cells + row.keys)
-                ]
-            )
-            tries.insert(
-                0, [sound, s.count(unknown + s.doubts, 0, 0), *_demands(s, known).constraints]
-            )
+            known = _demands(s, result if isinstance(result, Graph) else _known(result))
+            tries.insert(0, [sound, s.count(unknown + s.doubts, 0, 0), *known.constraints])
         is_provable = not unknown
     for required in tries:
         if options := solve(s, required):
@@ -123,12 +112,15 @@ def _solutions(s: State) -> Iterator[Hints]:
         raise _Refuted(*demands.unexpected)
 
 
+def _known(rows: Maybe[Row]) -> Maybe[Row]:
+    return [(c, row) for c, row in rows if not any(v is ANY for v in row.cells + row.keys)]
+
+
 def _demands(s: State, result: Graph | Maybe[Row]) -> Demands:
+    has_rows = all(c != ALWAYS for c, _ in s.stops)
     match s.judge.final, result, s.claimed:
         case _, Graph() as ours, Graph() as claimed:
             return claims.of_graph(s, ours, claimed)
-        case core.Select() as query, list() as rows, Table() as table if all(
-            c != ALWAYS for c, _ in s.stops
-        ):
+        case core.Select() as query, list() as rows, Table() as table if has_rows:
             return claims.of_table(s, query, rows, table)
     return Demands([], [])

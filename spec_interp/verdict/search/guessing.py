@@ -4,7 +4,7 @@ Hints only pick among a question's own options, so whatever they say, the evalua
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from functools import cache, partial
 from itertools import chain, islice, pairwise
 from random import Random
@@ -72,9 +72,8 @@ class Guess(Chooser):
     def identifier(self, fresh: str, key: Value) -> str:
         if self._judge.spelled and fresh not in self.spellings:
             spelling = str(self._hints.get(fresh, [fresh])[0])
-            while spelling in self._spelled or any(
-                self._judge.existing.has(k, spelling) for k in KINDS
-            ):
+            is_loaded = self._judge.existing.has
+            while spelling in self._spelled or any(is_loaded(kind, spelling) for kind in KINDS):
                 spelling += "'"
             self.spellings[fresh] = spelling
             self._spelled.add(spelling)
@@ -97,10 +96,8 @@ def gives(judge: Judge, claimed: Result, hints: Hints) -> bool:
 def climbs_to(judge: Judge, claimed: Result, hints: Hints, tries: int) -> bool:
     """Local search: a change stays unless it takes the result further from the claim."""
     rng, best, wanted = Random(tries), None, cache(partial(_features, judge, claimed))
-    changed, loaded = (
-        hints,
-        [o for g in judge.catalog.graphs.values() for k in KINDS for o in g.of(k)],
-    )
+    loaded = [o for g in judge.catalog.graphs.values() for kind in KINDS for o in g.of(kind)]
+    changed = hints
     for turn in range(tries):
         evaluation = judge.evaluate(guess := Guess(judge, changed))
         if not judge.difference(evaluation, claimed):
@@ -133,7 +130,7 @@ def climbs_to(judge: Judge, claimed: Result, hints: Hints, tries: int) -> bool:
 def _in_claimed_order(
     judge: Judge, guess: Guess, ours: Evaluation, claimed: Table
 ) -> dict[Hashable, Sequence[Any]]:
-    """Spellings under which new objects sort as the claim has its rows and the members of its lists."""
+    """Spellings under which new objects sort as they do in the claim's rows and lists."""
 
     def key(value: Value) -> Hashable:
         return frozenset(Counter(map(Blur((), 0).key, leaves(judge.existing.term(value)))).items())
@@ -141,43 +138,34 @@ def _in_claimed_order(
     unused, in_turn = defaultdict(list), list[tuple[Value, bool]]()
     for row in (row for tie in ours.ties for row in tie.rows):
         unused[key(row.cells)].append(row)
+    descending = [down for _, down in getattr(judge.final, "order", ())]
     for cells in claimed.cells:
         for row in [same.pop()] if (same := unused[key(cells)]) else ():
-            in_turn += zip(
-                row.keys, (down for _, down in getattr(judge.final, "order", ())), strict=True
-            )
+            in_turn += zip(row.keys, descending, strict=True)
             for cell, theirs in zip(row.cells, cells, strict=True):
                 if isinstance(cell, tuple) and isinstance(theirs, tuple):
                     places = {key(member): n for n, member in enumerate(theirs)}
-                    in_turn += [
-                        (m, False) for m in sorted(cell, key=lambda m: places.get(key(m), 0))
-                    ]
+                    members = sorted(cell, key=lambda member: places.get(key(member), 0))
+                    in_turn += [(member, False) for member in members]
     fresh = {spelling: name for name, spelling in guess.spellings.items()}
-    new = [
-        (fresh[o.id], down)
-        for v, down in in_turn
-        for o in leaves(v)
-        if getattr(o, "id", "") in fresh
-    ]
-    spelled = [
-        (name, f"~{len(new) - n:09}" if down else f"!{n:09}") for n, (name, down) in enumerate(new)
-    ]
-    return {name: [spelling] for name, spelling in reversed(spelled)}
+    ids = [(getattr(o, "id", ""), down) for value, down in in_turn for o in leaves(value)]
+    spellings: dict[Hashable, Sequence[Any]] = {}
+    for n, (o, down) in enumerate(ids):
+        if o in fresh:
+            spellings.setdefault(fresh[o], [f"~{len(ids) - n:09}" if down else f"!{n:09}"])
+    return spellings
 
 
 def _features(judge: Judge, result: Result) -> Counter[Hashable]:
-    """Many small pieces of a result, so that one that is nearly right shares most with the claim."""
+    """Many small pieces of a result: one that is nearly right shares most with the claim."""
     existing, key = judge.existing, Blur((), 0).key
     match result:
         case Graph():
-            return Counter(
-                key(fact) for _, entry in entries(result) for fact in facts(existing, *entry)
-            )
+            said = (facts(existing, *entry) for _, entry in entries(result))
+            return Counter(map(key, chain.from_iterable(said)))
         case Table():
             rows = [existing.term(row) for row in result.cells]
-            pieces: Iterable[object] = [
-                (i, x) for row in rows for i, cell in enumerate(row) for x in leaves(cell)
-            ]
+            pieces = [(i, x) for row in rows for i, cell in enumerate(row) for x in leaves(cell)]
             in_order = pairwise(rows) if getattr(judge.final, "order", ()) else ()
-            return Counter(map(key, chain(rows, pieces, in_order)))
+            return Counter(map(key, [*rows, *pieces, *in_order]))
     return Counter({result.code: 1000})

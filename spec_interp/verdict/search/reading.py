@@ -4,6 +4,7 @@ from collections.abc import Hashable
 from fractions import Fraction
 from typing import NamedTuple
 
+from spec_interp.planner.analysis import Basic
 from spec_interp.rules.domains import Walk
 from spec_interp.syntax import core
 from spec_interp.verdict.scripts import parts, patterns
@@ -45,9 +46,7 @@ class Reading(NamedTuple):
 
 def readings(script: core.Script) -> dict[core.BasicPattern, Reading]:
     """For each computed path. Any use that is not recognised reads all of it."""
-    queries = (
-        q for q in parts(script) if isinstance(q, core.Select | core.Construct | core.PathView)
-    )
+    queries = (q for q in parts(script) if isinstance(q, Basic))
     return {
         alpha: reading(alpha.w, query, cost=bool(getattr(alpha, "cost", None)))
         for query in queries

@@ -31,16 +31,13 @@ class Sightings:
     def __init__(self, final: core.Body, claimed: Result) -> None:
         self._final, self._claimed = final, claimed
         self.outlines: list[Outline] = []
+        values: Value = ()
         if isinstance(claimed, Table):
-            self.outlines = list(dict.fromkeys(_outlines(claimed.cells)))
+            self.outlines, values = list(dict.fromkeys(_outlines(claimed.cells))), claimed.cells
         elif isinstance(claimed, Graph):
             self.outlines = [Outline(p.walk[::2], p.walk[1::2]) for p in claimed.paths.values()]
-        records = (
-            (r for k in (Node, Edge, Path) for r in claimed.of(k).values())
-            if isinstance(claimed, Graph)
-            else ()
-        )
-        values = getattr(claimed, "cells", ()), tuple(tuple(r.values.values()) for r in records)
+            records = (r for kind in (Node, Edge, Path) for r in claimed.of(kind).values())
+            values = tuple(value for record in records for value in record.values.values())
         self.strings = sorted({x for x in leaves(values) if isinstance(x, str)})
         self._by_end: dict[tuple[str | None, str], list[Outline]] = defaultdict(list)
         for nodes, edges in self.outlines:
@@ -48,10 +45,9 @@ class Sightings:
             self._by_end[ends].append(Outline(nodes, edges))
 
     def fits(self, alpha: core.PathPattern, a: str, b: str, edges_at_b: Iterable[str]) -> Fits:
-        """A test that every walk from a to b passes, at each of its steps, if the claim shows it."""
-        if isinstance(graph := self._claimed, Graph) and not self._builds(
-            alpha, core.PathConstruct
-        ):
+        """A test that a walk from a to b passes, at each of its steps, if the claim shows it."""
+        graph = self._claimed
+        if isinstance(graph, Graph) and not self._builds(alpha, core.PathConstruct):
             return lambda walk: all(e in graph.edges for e in walk.edges)
         ends = [(a, b), *((None, e) for e in edges_at_b)]
         near = [outline for end in ends for outline in self._by_end.get(end, ())]
@@ -65,9 +61,9 @@ class Sightings:
             return reading(alpha.w, *roots) != Reading()
 
         query = self._final
-        if not isinstance(query, core.Select | core.Construct) or alpha not in patterns(
-            query.match
-        ):
+        if not isinstance(query, core.Select | core.Construct):
+            return False
+        if alpha not in patterns(query.match):
             return False
         if reads(conditions(query.match)) or (alpha.cost and views_of(alpha.regex)):
             return False

@@ -56,7 +56,10 @@ class TiedWalks:
             if vertex == end and walk.edges not in cheaper:
                 yield needs, walk
                 if len(seen) == len(first) and reading.is_over(walk):
-                    while pending and (pending[-1][0], reading.of(pending[-1][1])) == (needs, trait):
+                    while pending and (pending[-1][0], reading.of(pending[-1][1])) == (
+                        needs,
+                        trait,
+                    ):
                         pending.pop()
             moves = list(takewhile(lambda move: walk.cost + move[0] <= cost, onward[vertex]))  # noqa: B023
             for _, step, onto in reversed(moves):

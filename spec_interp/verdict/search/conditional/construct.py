@@ -1,4 +1,4 @@
-"""CONSTRUCT. What a group builds is the union of what its bindings build, so each is taken alone."""
+"""CONSTRUCT. A group builds the union of what its bindings build, so each is taken alone."""
 
 from collections.abc import Hashable
 from dataclasses import replace
@@ -31,11 +31,10 @@ def construct(s: State, clause: core.Construct, outer: Binding, ctx: Context) ->
 
     omega, parts = s.each(match.bindings(s, clause.match, outer, ctx), extended), Maybe[Entry]()
     for b in clause.items:
-        parts += (
-            entries(ctx.graphs[b])
-            if isinstance(b, core.GraphId)
-            else _basic(s, b, {x.variable for x in clause.news}, omega, ctx)
-        )
+        if isinstance(b, core.GraphId):
+            parts += entries(ctx.graphs[b])
+        else:
+            parts += _basic(s, b, {x.variable for x in clause.news}, omega, ctx)
     return united(s, parts)
 
 
@@ -51,13 +50,9 @@ def _basic(
     if b.when is None:
         return parts
     passing = _passing(s, b, b.when, omega, united(s, parts, or_empty=False), ctx)
-    chosen = s.merged(
-        [(c, (g, k)) for c, mu in passing for g in b.objects for k in classes(g, [mu])],
-        lambda key: key,
-    )
-    kept = presence(
-        s, [(both(c, d), entry) for c, key in chosen for d, entry in built.get(key, ())]
-    )
+    keys = [(c, (g, k)) for c, mu in passing for g in b.objects for k in classes(g, [mu])]
+    chosen = s.merged(keys, lambda key: key)
+    kept = presence(s, [(both(c, d), e) for c, key in chosen for d, e in built.get(key, ())])
     return [(both(c, kept.get(entry[:2], NEVER)), entry) for c, entry in parts]
 
 
@@ -106,9 +101,8 @@ def _object(
     for key, xi in given.properties if parts else ():
         if (sigma := collected(xi)) and sigma.operand:  # a list is stored as its members
             xi = core.Grouped(sigma.operand, (), True)
-        parts += s.each(
-            omega if xi.varies else [(group.exists, omega[0][1])], partial(assigned, key, xi)
-        )
+        each = omega if xi.varies else [(group.exists, omega[0][1])]
+        parts += s.each(each, partial(assigned, key, xi))
     return parts
 
 

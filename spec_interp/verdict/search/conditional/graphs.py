@@ -17,6 +17,7 @@ from spec_interp.verdict.search.conditions import ALWAYS, NEVER, Condition, Unkn
 T = TypeVar("T")
 Name: TypeAlias = tuple[type[Object], str]
 Entry: TypeAlias = tuple[type[Object], str, Record]  # part of what a graph says of one object
+_Parts: TypeAlias = tuple[Condition, Maybe[str], Record]  # when it is there, its labels, the rest
 
 KINDS = Node, Edge, Path
 
@@ -44,21 +45,13 @@ class _Records(Mapping[str, Record]):
     """An object's record is the union of those of its versions that are there."""
 
     def __init__(self, s: State, kind: type[Object], versions: dict[Name, Maybe[Record]]) -> None:
-        self._s, self._known = (
-            s,
-            Lazy[str, tuple[Condition, Maybe[str], Record]](
-                lambda o: self._parts(versions[kind, o])
-            ),
-        )
+        self._s, self._known = s, Lazy[str, _Parts](lambda o: self._parts(versions[kind, o]))
 
-    def _parts(self, versions: Maybe[Record]) -> tuple[Condition, Maybe[str], Record]:
+    def _parts(self, versions: Maybe[Record]) -> _Parts:
         s, (_, record) = self._s, versions[0]
         labels = s.merged([(c, x) for c, r in versions for x in sorted(r.labels)], lambda x: x)
-        return (
-            s.any_of(c for c, _ in versions),
-            labels,
-            record._replace(values=_Values(s, versions)),
-        )
+        is_there = s.any_of(c for c, _ in versions)
+        return is_there, labels, record._replace(values=_Values(s, versions))
 
     def __getitem__(self, o: str) -> Record:
         is_there, labels, record = self._known[o]
@@ -104,14 +97,11 @@ def spread(parts: Maybe[Entry]) -> Maybe[Entry]:
     """With an entry of its own for each property value that would be asked about."""
     found: Maybe[Entry] = []
     for given, (kind, o, record) in parts:
-        pairs = (
-            chain(*values.by_key.values()) if isinstance(values := record.values, _Values) else None
-        )
-        found.append((given, (kind, o, record._replace(values={}) if pairs else record)))
-        found += [
-            (both(given, c), (kind, o, Record(EMPTY, dict([pair]), record.shape)))
-            for c, pair in pairs or ()
-        ]
+        values = record.values
+        is_lazy = isinstance(values, _Values)
+        found.append((given, (kind, o, record._replace(values={}) if is_lazy else record)))
+        for c, pair in chain(*values.by_key.values()) if isinstance(values, _Values) else ():
+            found.append((both(given, c), (kind, o, Record(EMPTY, dict([pair]), record.shape))))
     return found
 
 

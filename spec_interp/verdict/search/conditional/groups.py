@@ -43,8 +43,8 @@ class Group:
         return set_of(self._s.present(self._members(xi.value, given, distinct=True)))
 
     def cell(self, xi: core.Grouped, known: Binding, claimed: Sequence[Value]) -> Value:
-        """The value, for a cell of the result that nothing else reads. There are too many lists or
-        sets that it might be, so the question is only which of the claimed ones it is, if any."""
+        """The value, for a cell of the result that nothing else reads. It might be any of too many
+        lists or sets, so the question is only which of the claimed ones it is, if any."""
         s, sigma = self._s, collected(xi)
         if sigma and sigma.operand:
             bag = self._members(sigma.operand, {}, distinct=sigma.distinct)
@@ -52,9 +52,8 @@ class Group:
             bag = self._members(xi.value, known, distinct=True)
         else:
             return self.value(xi, known)
-        if sum(c != ALWAYS for c, _ in bag) <= _FEW and not (
-            sigma and s.is_spelled(v for _, v in bag)
-        ):
+        is_few = sum(c != ALWAYS for c, _ in bag) <= _FEW
+        if is_few and not (sigma and s.is_spelled(value for _, value in bag)):
             return self.value(xi, known)
         options = s.once((id(bag), xi), lambda: _claimed(s, bag, claimed, is_list=bool(sigma)))
         return next((value for condition, value in options if s.holds(condition)), UNCLAIMED)

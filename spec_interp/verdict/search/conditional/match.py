@@ -1,4 +1,4 @@
-"""MATCH. The planner finds the bindings that may be there; what choices decide is added to each."""
+"""MATCH. The planner finds the bindings that may be there, and each gains what choices decide."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -112,11 +112,8 @@ class _Block:
         candidates, late = self._candidates(mu)
         s.budget.spend(10 + 2 * len(candidates))
         for candidate in candidates:
-            start = {
-                **mu,
-                **{x: v for x, v in candidate.items() if x in mu or x not in self._paths_redone},
-            }
-            omega: Maybe[Binding] = [(given, start)]
+            own = {x: v for x, v in candidate.items() if x in mu or x not in self._paths_redone}
+            omega: Maybe[Binding] = [(given, {**mu, **own})]
             for each in self._paths:
                 pairs = [(both(c, d), a, b) for d, b in each.matches(candidate) for c, a in omega]
                 s.budget.spend(3 * len(pairs))
@@ -137,9 +134,8 @@ class _Block:
             case core.StoredPathPattern(regex=r):
                 named = [views.view_on(s, view, graph, ctx) for view in views_of(r)]
                 if not is_certain or any(v.has_ties or not v.has_fixed_costs for v in named):
-                    self._checked.append(
-                        (alpha, graph, products.Products(s, r, graph, ctx) if r else None)
-                    )
+                    over = products.Products(s, r, graph, ctx) if r else None
+                    self._checked.append((alpha, graph, over))
                     self._redone |= {alpha.w, alpha.cost or alpha.w}
                     return replace(alpha, regex=None, cost=None)
             case _ if not is_certain:
@@ -164,10 +160,8 @@ class _Block:
         def locate(place: core.Location) -> Graph:
             return possible(self._graphs[getattr(place, "number", 0)])
 
-        clause, wanted = (
-            core.Match(None, core.Block(self._located, key[0])),
-            frozenset(self._wanted),
-        )
+        clause = core.Match(None, core.Block(self._located, key[0]))
+        wanted = frozenset(self._wanted)
         return MatchPlan(clause, key[1], wanted, locate, self._ctx, expressions.exists)
 
     def _check(self, candidate: Binding, earlier: Binding, mu: Binding) -> list[Binding]:

@@ -53,10 +53,8 @@ class Paths:
         self._s, self._alpha, self._graph, self._ctx = s, alpha, graph, ctx
         self._reading = reading = s.readings[alpha]
         named = [views.view_on(s, view, graph, ctx) for view in views_of(alpha.regex)]
-        self._has_views, self._tied = (
-            bool(named),
-            Lazy[Product, TiedWalks](lambda over: TiedWalks(over, s)),
-        )
+        self._has_views = bool(named)
+        self._tied = Lazy[Product, TiedWalks](lambda over: TiedWalks(over, s))
         single = alpha.k == 1 if isinstance(alpha, core.PathPattern) else not reading.whole
         self.is_planned = not isinstance(graph, Uncertain) and all(
             view.has_fixed_costs and (single or not view.has_ties) for view in named
@@ -66,13 +64,11 @@ class Paths:
         self.is_open = not self.is_planned or (is_read and isinstance(alpha, core.PathPattern))
         self.relaxed = alpha
         if not self.is_planned:
-            lacks = any(
-                isinstance(p, core.EdgeSymbol) and p.negated and p.labels for p in parts(alpha)
-            )
+            symbols = (p for p in parts(alpha) if isinstance(p, core.EdgeSymbol))
+            lacks = any(symbol.negated and symbol.labels for symbol in symbols)
             r = _ANY_WALK if isinstance(graph, Uncertain) and (named or lacks) else alpha.regex
-            self.relaxed = core.AllPathsPattern(
-                alpha.x, alpha.w, alpha.y, alpha.directed, r, alpha.site
-            )
+            ends = alpha.x, alpha.w, alpha.y
+            self.relaxed = core.AllPathsPattern(*ends, alpha.directed, r, alpha.site)
             self._products = products.Products(s, alpha.regex, graph, ctx)
         elif self.is_open and isinstance(alpha, core.PathPattern) and (named or not single):
             self.relaxed = replace(alpha, cost=None)
@@ -84,17 +80,13 @@ class Paths:
             over, first = s.first_walks[alpha.site, walk[0], walk[-1]]
             if walk != first[0].sequence:  # the first of the k brings them all
                 return []
-            return s.once(
-                (over, walk[0], walk[-1]), lambda: self._among_tied(self._tied[over], first)
-            )
+            among = partial(self._among_tied, self._tied[over], first)
+            return s.once((over, walk[0], walk[-1]), among)
         a, b = object_at(found, alpha.x).id, object_at(found, alpha.y).id
         ends = [(a, b)] if alpha.directed or a == b else [(a, b), (b, a)]
         if isinstance(alpha, core.PathPattern):
-            return [
-                each
-                for x, y in ends
-                for each in s.once((self, x, y), partial(self._among_possible, alpha.k, x, y))
-            ]
+            among_possible = partial(self._among_possible, alpha.k)
+            return [m for x, y in ends for m in s.once((self, x, y), partial(among_possible, x, y))]
         reaching = s.any_of(c for x, y in ends for c, _ in self._products.walks(x, y, 1, Reading()))
         p = patterns.all_paths(alpha, self._products.between(ends), a, b, self._ctx)
         return [(reaching, {alpha.w: p})]
@@ -123,10 +115,8 @@ class Paths:
             kinds = [int(cost)] * (cost == int(cost)) + [Fraction(cost)] * self._has_views
             others = [_Unlisted(kind, (a, b), (f"?{n}",)) for kind in kinds for n in places]
         elif self._must_show:  # no claim has a walk so long, or such an edge
-            others = [
-                Walk(cost, (a,) * self._too_long + (b,), (f"\0{n}",) * self._too_long)
-                for n in places
-            ]
+            long = self._too_long
+            others = [Walk(cost, (a,) * long + (b,), (f"\0{n}",) * long) for n in places]
         options = list({(c, walk_order(walk)): (c, walk) for c, walk in options}.values())
         options += [(ALWAYS, walk) for walk in others]
         chosen = list(zip(s.subset(len(options), len(places)), options, strict=True))
@@ -153,6 +143,5 @@ class Paths:
 
     @cached_property
     def _too_long(self) -> int:
-        return 1 + max(
-            (len(o.nodes or o.edges or ()) for o in self._s.sightings.outlines), default=0
-        )
+        shown = (o.nodes or o.edges or () for o in self._s.sightings.outlines)
+        return 1 + max(map(len, shown), default=0)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from heapq import heappop, heappush
 from itertools import chain
 
@@ -60,7 +61,7 @@ class Products:
         return found if k == 1 else s.earliest(found, lambda walk: walk.edges)
 
     def conforming(self, p: Path, k: int | None) -> list[Path]:
-        """Within a case: the stored path with its cost, if it conforms and is among the cheapest."""
+        """In a case: the stored path with its cost, if it conforms and is among the cheapest."""
         s, (a, b), edges = self._s, (p.walk[0], p.walk[-1]), set(p.walk[1::2])
         cost = least_cost(self._asking(lambda step: edges.issuperset(step.edges)), p.walk)
         if cost is not None and k is not None:
@@ -84,9 +85,8 @@ class Products:
                 continue
             s.budget.spend(8 + len(here))
             along = (w for c, w in here if set(c) <= set(needs))
-            better = {
-                w.edges for w in along if w.cost < walk.cost or reading.of(w) == reading.of(walk)
-            }
+            alike = reading.of(walk)
+            better = {w.edges for w in along if w.cost < walk.cost or reading.of(w) == alike}
             if len(better) < k and walk.edges not in better:
                 here.append((needs, walk))
                 if len(here) > 4 * s.width:
@@ -94,9 +94,8 @@ class Products:
                     raise Unknown
                 for step, onto in self._possible.moves(vertex):
                     if onto not in full and (needed := both(needs, self._when[id(step)])) != NEVER:
-                        heappush(
-                            queue, (walk_order(longer := walk.then(step)), needed, onto, longer)
-                        )
+                        longer = walk.then(step)
+                        heappush(queue, (walk_order(longer), needed, onto, longer))
         return {b: found for (b, state), found in kept.items() if state == ACCEPT}
 
     def _has(self, walks: Maybe[Walk], k: int) -> bool:
@@ -105,7 +104,7 @@ class Products:
         return sum(self._s.is_sure(c for c, _ in each) for each in apart) >= k
 
     def between(self, ends: Iterable[tuple[str, str]]) -> Product:
-        """For the rules, within a case. It asks only about steps that walks between these nodes have."""
+        """For the rules, in a case. It asks only about the steps of walks between these nodes."""
         useful: set[int] = set()
         for a, b in ends:
             entering = self._entering[a]
@@ -136,9 +135,7 @@ class Products:
             if isinstance(symbol, core.EdgeSymbol) and symbol.negated:  # any edge may lack a label
                 widest = replace(symbol, labels=frozenset())
             every = chain(*steps(widest, possible(graph), self._ctx).values())
-            found = s.where(
-                [(ALWAYS, step) for step in every], lambda step: self._admits(symbol, step)
-            )
+            found = s.where([(ALWAYS, step) for step in every], partial(self._admits, symbol))
         self._when |= {id(step): condition for condition, step in found}
         return by_start(step for _, step in found)
 
@@ -147,7 +144,6 @@ class Products:
             case core.NodeSymbol(label):
                 return bool((node := self._graph.nodes.get(step.nodes[0])) and label in node.labels)
             case core.EdgeSymbol():
-                return bool(
-                    (edge := self._graph.edges.get(step.edges[0])) and admits(symbol, edge.labels)
-                )
+                edge = self._graph.edges.get(step.edges[0])
+                return bool(edge and admits(symbol, edge.labels))
         return True

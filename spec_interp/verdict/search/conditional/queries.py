@@ -30,11 +30,10 @@ def script(s: State) -> Graph | Maybe[Row]:
     ctx = replace(ctx, graphs=ctx.graphs.update(as_graphs))
     for statement in whole.statements:
         ctx, query = heads(s, statement.heads, ctx), statement.body
-        result = (
-            tables.rows(s, query, {}, ctx)
-            if isinstance(query, core.Select)
-            else _graph(s, query, {}, ctx)
-        )
+        if isinstance(query, core.Select):
+            result: Graph | Maybe[Row] = tables.rows(s, query, {}, ctx)
+        else:
+            result = _graph(s, query, {}, ctx)
     return result
 
 
@@ -146,8 +145,7 @@ def _holding(u: Value, values: Maybe[Value]) -> list[Condition]:
 
 def _spellings(s: State, fresh: str) -> Maybe[str]:
     """A new identifier may be spelled as a string of the claim, or in some way that is unknown."""
-    options = list(
-        zip(s.subset(len(s.sightings.strings) + 1, 1), s.sightings.strings, strict=False)
-    )
+    strings = s.sightings.strings
+    options = list(zip(s.subset(len(strings) + 1, 1), strings, strict=False))
     s.hints += [(c, (fresh, spelling)) for c, spelling in options]
     return options

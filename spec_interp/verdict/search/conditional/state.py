@@ -71,9 +71,8 @@ class State(Cases, Choices):
             before = things[: -len(ranks[-1])]
             taken = self.subset(len(ranks[-1]), int(k) - len(before))
             return [*before, *zip(taken, (thing for _, thing in ranks[-1]), strict=True)]
-        spare = (
-            0 if k == 1 and self.is_sure(c for c, _ in things) else int(k)
-        )  # if too few are there
+        # Spare options are taken where fewer than k things are there.
+        spare = 0 if k == 1 and self.is_sure(c for c, _ in things) else int(k)
         taken = self.subset(len(things) + spare, int(k))
         found = list(zip(taken, (thing for _, thing in things), strict=False))
         for each, end in zip(ranks, accumulate(map(len, ranks)), strict=True):

@@ -45,9 +45,8 @@ def rows(s: State, query: core.Select, outer: Binding, ctx: Context) -> Maybe[Ro
                 found += [(case, row) for row in outcome]
                 s.doubts += [case for row in outcome if any(v is ANY for v in row.cells + row.keys)]
             elif isinstance(outcome, Unknown):
-                found.append(
-                    (s.perhaps(case), Row((ANY,) * len(query.items), (ANY,) * len(query.order)))
-                )
+                vague = Row((ANY,) * len(query.items), (ANY,) * len(query.order))
+                found.append((s.perhaps(case), vague))
             else:
                 s.stops.append((case, outcome))
     return found
@@ -61,19 +60,15 @@ def bounds(query: core.Select, ctx: Context) -> tuple[int, float]:
 def ranked(s: State, query: core.Select, found: Maybe[Row]) -> Maybe[Row]:
     """By sort keys; under DISTINCT, a row is there only in the first place that it has."""
     alike = by(found, lambda row: row.keys)
-    ordered = [
-        each
-        for row in in_order(query, [Row((), keys) for keys in alike])
-        for each in alike[row.keys]
-    ]
+    ranks = in_order(query, [Row((), keys) for keys in alike])
+    ordered = [each for rank in ranks for each in alike[rank.keys]]
     if not query.distinct:
         return ordered
     met = by(s.distinct([(c, row.cells) for c, row in found]), lambda cells: cells)
+    firsts = s.earliest(s.merged(ordered, lambda row: row), lambda row: row.cells)
     return [
         (both(here, c if met[cells][1:] else ALWAYS), Row(cast(tuple[Value, ...], form), keys))
-        for here, (cells, keys) in s.earliest(
-            s.merged(ordered, lambda row: row), lambda row: row.cells
-        )
+        for here, (cells, keys) in firsts
         for c, form in met[cells]
     ]
 
@@ -88,10 +83,8 @@ def window(s: State, query: core.Select, outer: Binding, ctx: Context) -> Maybe[
     found = ranked(s, query, found)
     if offset + limit == 1:  # it does not matter which of equal rows is taken
         found = s.merged(found, exact)
-    numbered = [
-        (c, (n, row))
-        for n, (c, row) in enumerate(s.first(found, offset + limit, lambda row: row.keys))
-    ]
+    taken = s.first(found, offset + limit, lambda row: row.keys)
+    numbered = [(c, (n, row)) for n, (c, row) in enumerate(taken)]
     skipped = {n: c for c, (n, _) in s.first(numbered, offset, lambda each: each[1].keys)}
     kept = [(both(c, s.unless(skipped.get(n, NEVER))), row) for c, (n, row) in numbered]
     s.hints += [(c, (window_place(query, outer, row), (0, row))) for c, row in kept]
@@ -127,10 +120,10 @@ def _row(s: State, query: core.Select, columns: _Columns | None, group: Group) -
         if not columns:
             return group.value(xi, known)
         try:
-            direct = i is not None and not query.distinct
-            found = (
-                group.cell(xi, known, columns.cells[i or 0]) if direct else group.value(xi, known)
-            )
+            if i is None or query.distinct:
+                found = group.value(xi, known)
+            else:
+                found = group.cell(xi, known, columns.cells[i])
             s.judge.existing.term(found)  # a path must be readable
         except Unknown:
             return ANY
@@ -138,9 +131,8 @@ def _row(s: State, query: core.Select, columns: _Columns | None, group: Group) -
 
     cells: list[Outcome] = []
     for i, item in enumerate(query.items):
-        cells.append(
-            attempt(group.value, item.value, known) if item.alias else attempt(value, item.value, i)
-        )
+        xi = item.value
+        cells.append(attempt(group.value, xi, known) if item.alias else attempt(value, xi, i))
         known |= {item.alias: cells[-1]} if item.alias else {}
         # Were the row to go on, the numbers that its aggregates may have would multiply.
         is_shown = query.keys is not None and not (query.having or is_cut(query))
