@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable, Mapping
 from copy import deepcopy
+from functools import cached_property
 from typing import Any
 
 from spec_interp.formats.results import as_result
 from spec_interp.model.errors import GCoreError
 from spec_interp.model.graph import Graph
 from spec_interp.model.table import Table
+from spec_interp.oracle.protocol import core_tree
 from spec_interp.oracle.suite import runner
 from spec_interp.oracle.suite.cases import Case, load_cases
 from spec_interp.verdict import Verdict
@@ -28,6 +30,14 @@ class ConformanceCase:
         self.tables: dict[str, Any] = data["tables"]
         self.parameters: dict[str, Any] = data["parameters"]
         self.default: str | None = data["default"]
+
+    @cached_property
+    def tree(self) -> dict[str, Any] | None:
+        """The query's core tree as parsed JSON, or None if it is not statically valid."""
+        try:
+            return core_tree(runner.request(self._case))
+        except GCoreError:
+            return None
 
     def verify(self, result: Graph | Table | GCoreError | Mapping[str, Any]) -> Verdict:
         """Whether the language allows this result, given as to `spec_interp.verify`."""

@@ -24,7 +24,7 @@ RULINGS = dict(sections(SEMANTICS / "rulings.md"))
 STATED = [
     (path.stem, identifier, text)
     for path in sorted(SEMANTICS.glob("*.md"))
-    if path.stem not in ("README", "rulings")
+    if path.stem not in ("README", "rulings", "tree")
     for identifier, text in sections(path)
 ]
 WRITTEN = {identifier for _, identifier, _ in STATED}

@@ -17,7 +17,7 @@ from spec_interp.model.errors import GCoreError, did_you_mean
 
 COMMANDS = {
     "run": "evaluate a query and print or save its result",
-    "parse": "check a query's syntax and print it in canonical form",
+    "parse": "check a query's syntax and print it in canonical form, or as a tree",
     "check": "check a query's syntax and static rules, without data",
     "shell": "run queries interactively",
     "verify": "say whether the language allows another engine's result",

@@ -61,6 +61,22 @@ def json_text(value: Json) -> str:
     return written if written.isprintable() else _UNWRITABLE.sub(_escape, written)
 
 
+def json_indented(value: Json, margin: int = 0, taken: int = 0) -> str:
+    """JSON for people: what fits in 100 columns stays on one line, and every character shows."""
+    line = _encode(value)
+    if margin + taken + len(line) < 100 or not value or not isinstance(value, dict | list):
+        if line.isprintable():
+            return line
+        return "".join(c if c.isprintable() else json.dumps(c)[1:-1] for c in line)
+    if isinstance(value, dict):
+        items = [(f"{json_indented(key)}: ", item) for key, item in value.items()]
+    else:
+        items = [("", item) for item in value]
+    inner = margin + 2
+    lines = (" " * inner + key + json_indented(item, inner, len(key)) for key, item in items)
+    return f"{line[0]}\n" + ",\n".join(lines) + f"\n{' ' * margin}{line[-1]}"
+
+
 def _escape(found: re.Match[str]) -> str:
     return f"\\u{ord(found[0]):04x}"
 

@@ -4,19 +4,44 @@ import os
 import shlex
 import sys
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
 
 from spec_interp.api.catalog import Catalog
+from spec_interp.api.query import desugared, parse
 from spec_interp.formats.cells import sketch
 from spec_interp.formats.document import brief
 from spec_interp.formats.json_text import Json, json_text, parse_json
 from spec_interp.formats.results import result_from_json, result_to_json, words
 from spec_interp.model.errors import GCoreError
+from spec_interp.model.limits import Limits
 from spec_interp.model.result import Failure
 from spec_interp.oracle.child import Child, Ended, NoAnswer
 from spec_interp.oracle.engine import Answer, Crash, Engine, Unsupported
 from spec_interp.oracle.exchange import catalog_from_json, catalog_to_json
+from spec_interp.oracle.trees.core import CORE_TREE
+from spec_interp.syntax.scope import Schema
 
 PROTOCOL = 1
+
+
+def request_line(request: Mapping[str, Json], number: int = 1) -> str:
+    """A query and its data as an engine gets them, with the core tree if there is one."""
+    whole = {"protocol": PROTOCOL, "id": number, **request}
+    with suppress(GCoreError):
+        whole["tree"] = core_tree(request)
+    return json_text(whole) + "\n"
+
+
+def core_tree(request: Mapping[str, Json]) -> dict[str, Json]:
+    """Raises the error of a query that is not statically valid. Of the graphs and parameters only
+    the names count, so those may be ill-formed."""
+    # Without the timeout, so that the same request always has the same tree.
+    limits = replace(Limits(**request.get("limits", {})), timeout=None)
+    query = parse(request["query"], limits=limits)
+    tables = catalog_from_json({"tables": request["tables"]}).schema.tables
+    schema = Schema(tuple(request["graphs"]), tables, tuple(request["parameters"]))
+    return CORE_TREE.write(desugared(query, schema, limits)[0])
 
 
 class CannotStart(GCoreError):
@@ -43,7 +68,7 @@ class CommandEngine:
     def ask(self, request: Mapping[str, Json]) -> Answer:
         """The answer to a request whose data need not be valid."""
         self._asked += 1
-        line = json_text({"protocol": PROTOCOL, "id": self._asked, **request}) + "\n"
+        line = request_line(request, self._asked)
         child = self._child = self._child or self._start()
         try:
             return _answer(child.ask(line.encode(), self._timeout), self._asked)

@@ -12,7 +12,7 @@ from gcore_site import cases, laws, semantics, specification, worked
 
 def test_every_chapter_is_on_the_site():
     files = {path.stem for path in semantics.FOLDER.glob("*.md")}
-    assert set(semantics.chapters()) == files - {"README"}
+    assert set(semantics.chapters()) == files - {"README", "tree"}  # those state no rules
 
 
 def test_the_index_has_every_rule_under_its_sections():

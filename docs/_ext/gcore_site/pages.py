@@ -26,6 +26,7 @@ def _origins() -> dict[str, Path]:
     return {
         f"{SPEC}/index": semantics.FOLDER / "README.md",
         **{f"{SPEC}/{name}": semantics.FOLDER / f"{name}.md" for name in chapters()},
+        f"{SPEC}/tree": semantics.FOLDER / "tree.md",
         f"{SPEC}/conformance": ROOT / "conformance" / "README.md",
         f"{SPEC}/examples": ROOT / "examples" / "README.md",
     }
@@ -38,6 +39,7 @@ def _pages() -> dict[str, Callable[[], str]]:
     return {
         f"{SPEC}/index": partial(_included, "index", ruled, ":hidden:"),
         **{f"{SPEC}/{name}": partial(specification.chapter_page, name) for name in chapters()},
+        f"{SPEC}/tree": partial(_included, "tree", []),
         f"{SPEC}/paper": specification.paper_page,
         f"{SPEC}/conformance": partial(_included, "conformance", listed, ":caption: The cases"),
         **{f"{cases.FOLDER}/{name}": partial(cases.chapter_page, name) for name in ruled},
