@@ -22,6 +22,7 @@ COMMANDS = {
     "shell": "run queries interactively",
     "verify": "say whether the language allows another engine's result",
     "conformance": "run the conformance suite, here or on another engine",
+    "case": "show a conformance case or a finding: its data, query, tree and result",
     "translate": "print a query in Cypher, SQL or SPARQL",
     "fuzz": "compare an engine with the reference on random queries",
     "explain": "print the planner's steps for a query",

@@ -5,7 +5,7 @@ import os
 import re
 import subprocess
 import sys
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import fields
 from pathlib import Path
 
@@ -74,17 +74,17 @@ def nodes(value, kind=None):
 
 @pytest.fixture(scope="module")
 def suite():
-    """Each case, with the trees that it has."""
-    found = []
+    """Which cases have a core tree, and for each format and form the first tree that holds it."""
+    has_core, first = {}, {which: {} for which in FORMATS}
     for case in load_cases():
         trees = {}
-        try:
+        with suppress(GCoreError):
             trees["syntax"] = SYNTAX_TREE.write(tree_of(parse(case.query, limits=case.limits)))
             trees["core"] = core_tree(asked(case.query, **case.data, limits=case.own_limits))
-        except GCoreError:
-            pass
-        found.append((case, trees))
-    return found
+        has_core[case.id] = "core" in trees, case.expected
+        for which, whole in trees.items():
+            first[which] |= dict.fromkeys(forms(whole).difference(first[which]), whole)
+    return has_core, first
 
 
 @both
@@ -111,11 +111,9 @@ def forms(whole):
 @both
 def test_the_trees_of_all_cases_are_valid(which, suite):
     """The validator is slow, so it gets only the trees that hold a form not seen before."""
-    validator, seen = Draft202012Validator(schema(which)), set()
-    for whole in (trees[which] for _, trees in suite if which in trees):
-        if new := forms(whole) - seen:
-            validator.validate(whole)
-            seen |= new
+    validator, seen = Draft202012Validator(schema(which)), suite[1][which]
+    for whole in {id(whole): whole for whole in seen.values()}.values():
+        validator.validate(whole)
     assert {form[0] for form in seen} == {*FORMATS[which].kinds, FORMATS[which].root.name}
 
 
@@ -267,10 +265,10 @@ def test_subqueries_that_desugaring_repeats_do_not_multiply():
 
 
 def test_a_case_has_a_tree_unless_it_is_refused_before_evaluation(suite):
-    for case, trees in suite:
-        code = case.expected.code if isinstance(case.expected, Failure) else None
+    for name, (has_core, expected) in suite[0].items():
+        code = expected.code if isinstance(expected, Failure) else None
         if code not in ("catalog", "data", "limit"):  # those come before or after
-            assert ("core" in trees) == (code not in ("syntax", "static", "unsupported")), case.id
+            assert has_core == (code not in ("syntax", "static", "unsupported")), name
 
 
 @pytest.mark.parametrize(

@@ -186,8 +186,8 @@ class Writer:
 
     def tree(self, script: object) -> dict[str, Json]:
         form = self._form
-        heading: dict[str, Json] = {"kind": form.root.name, "version": form.version}
-        tree = heading | self._object(form.root, script, 1) | {where: [] for where in form.lists}
+        tree: dict[str, Json] = {"kind": form.root.name, "version": form.version}
+        tree |= self._object(form.root, script, 1) | {where: [] for where in form.lists}
         while self._waiting:
             where, value = self._waiting.popleft()
             tree[where].append(self.node(form.lists[where], value, 3))
