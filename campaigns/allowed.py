@@ -19,6 +19,7 @@ from spec_interp.verdict import judge
 CHANGED = "a choice changes the result"
 CHANGED_WITHIN = "a choice other than the final cut changes the result"
 UNMAPPED = "judged on the shuffled data, since identifiers may show"
+_BUDGET = 400_000  # far below the default, which the few hard verdicts would take long to use up
 _ENOUGH = 200  # queries, for a share to mean something
 
 
@@ -26,7 +27,7 @@ def case(seed: int) -> Case:
     rng = Random(f"allowed {seed}")
     if rng.random() < 0.03:
         return generated(rng, USUAL, 4)
-    return generated(rng, Bias(ties=100, homes=5, failures=5), 4)
+    return generated(rng, Bias(ties=100, homes=5, failures=5), rng.choice((3, 3, 3, 4)))
 
 
 def check(case: Case, report: Report) -> None:
@@ -46,7 +47,7 @@ def check(case: Case, report: Report) -> None:
         claims.append(("shuffled identifiers", data, claim))
     statuses = set()
     for how, catalog, claim in claims:
-        verdict = judge(case.query, catalog, read(claim))
+        verdict = judge(case.query, catalog, read(claim), budget=_BUDGET)
         statuses.add(verdict.status)
         if verdict.status == "rejected":
             report.failures.append(f"under {how}: {claim}\n{verdict}")

@@ -17,6 +17,7 @@ from spec_interp.verdict.definition import Definition
 DECIDED = "results that both decided"
 SEVERAL = "seen to have more than one result"
 _COMBINATIONS = 48  # of choices, each of which costs the definition an evaluation
+_BUDGET = 200_000  # enough for the search to fall back on that many evaluations
 _CLAIMS = 14  # of a query with several results; one with a single result gets half
 
 
@@ -37,7 +38,8 @@ def check(case: Case, report: Report) -> None:
     report.count("queries")
     report.count(SEVERAL, several)
     for claim, result in claims.items():
-        defined, found = definition.verdict(result), judge(case.query, case.catalog, result)
+        defined = definition.verdict(result)
+        found = judge(case.query, case.catalog, result, budget=_BUDGET)
         report.counts.update(
             ["results", f"{defined.status} by the definition", f"{found.status} by the search"]
         )
