@@ -7,8 +7,9 @@ from typing import TypeVar
 from spec_interp.model.errors import GCoreWarning, Warn, warn
 from spec_interp.model.guard import guarded
 from spec_interp.model.limits import Limits
-from spec_interp.syntax import core, parser, tree
+from spec_interp.syntax import core, tree
 from spec_interp.syntax.desugar import desugar
+from spec_interp.syntax.parser import parse as parse_script
 from spec_interp.syntax.printer import show
 from spec_interp.syntax.scope import Schema
 from spec_interp.syntax.traverse import depth
@@ -49,9 +50,14 @@ class Query:
         return usage(self._script)
 
 
-def parse(text: str, *, name: str = "query", limits: Limits = Limits()) -> Query:
-    """Parse a script. `name` stands for the text in messages."""
-    return Query(parser.parse(text, name, limits))
+def parse(
+    text: str, *, name: str = "query", limits: Limits = Limits(), parser: str = "fast"
+) -> Query:
+    """Parse a script. `name` stands for the text in messages.
+
+    `parser` is "fast" or "tatsu", which is the definition; both give the same tree.
+    """
+    return Query(parse_script(text, name, limits, parser))
 
 
 def check(query: str | Query, *, limits: Limits = Limits(), on_warning: Warn = warn) -> None:

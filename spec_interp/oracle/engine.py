@@ -46,6 +46,7 @@ class Reference:
 
     evaluator: str = "planner"
     limits: Limits = Limits()
+    parser: str = "fast"
 
     @property
     def name(self) -> str:
@@ -62,7 +63,7 @@ class Reference:
 
     def run(self, query: str, catalog: Catalog) -> Result:
         try:
-            parsed = parse(query, limits=self.limits)
+            parsed = parse(query, limits=self.limits, parser=self.parser)
             return execute(parsed, catalog, self.evaluator, self.limits, ignore).result
         except GCoreError as error:
             return Failure(error.code, error.message)

@@ -10,12 +10,12 @@ from spec_interp.syntax.vocabulary import unknown_names
 from spec_interp.verdict.comparison import difference
 
 
-def deviation(case: Case, evaluator: str) -> str:
+def deviation(case: Case, evaluator: str, parser: str = "fast") -> str:
     """Empty if the result is the expected one, in the order of rows, in ties and in 1 against
     1.0, and if it warns just when the case says so."""
     catalog, warnings = Catalog(), list[GCoreWarning]()
     try:
-        catalog, query = case.catalog, parse(case.query, limits=case.limits)
+        catalog, query = case.catalog, parse(case.query, limits=case.limits, parser=parser)
         found: Result = execute(query, catalog, evaluator, case.limits, warnings.append).result
     except GCoreError as error:
         found = Failure(error.code, error.message)

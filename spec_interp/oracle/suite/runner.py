@@ -96,7 +96,7 @@ def known_failures(path: FilePath) -> list[str]:
 
 def run_case(case: Case, engine: Engine, known: Collection[str] = ()) -> Outcome:
     if isinstance(engine, Reference):
-        detail = deviation(case, engine.evaluator)
+        detail = deviation(case, engine.evaluator, engine.parser)
         outcome = Outcome(case, "failed" if detail else "passed", detail)
     else:
         outcome = _outcome(case, _ask(engine, case))

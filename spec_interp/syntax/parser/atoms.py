@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import TypeVar
 
 from spec_interp.model import literals
+from spec_interp.model.deadline import checkpoint
 from spec_interp.model.errors import GCoreError, Source, Span
 from spec_interp.model.limits import Limits
 from spec_interp.syntax import tree
@@ -22,6 +23,7 @@ T = TypeVar("T")
 
 def each(build: Callable[[Node], T], nodes: Iterable[Node]) -> tuple[T, ...]:
     """Not `map`: from Python 3.12, recursion through a built-in has a fixed limit."""
+    checkpoint()
     built = [build(node) for node in nodes]
     return tuple(built)
 

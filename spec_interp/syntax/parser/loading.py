@@ -25,8 +25,13 @@ def grammar_text() -> str:
 
 
 @cache
+def compiled() -> Grammar:
+    return load(grammar_text(), _places())
+
+
+@cache
 def matcher() -> Matcher:
-    return Matcher(load(grammar_text(), _places()))
+    return Matcher(compiled())
 
 
 def _places() -> Iterator[Path]:
@@ -73,22 +78,24 @@ def as_data(model: Any) -> Grammar:
         phrases={rule.name: rule.params[0] for rule in model.rules if rule.params},
         names=[rule.name for rule in model.rules if rule.is_name],
         reserved=sorted(model.keywords),
-        space="|".join(model.directives[d] for d in ("whitespace", "comments", "eol_comments")),
+        directives=dict(model.directives),
     )
 
 
 def _term(node: Any) -> Term:
-    """A part of TatSu's grammar model. Its classes move between versions, so go by their names."""
+    """A part of TatSu's grammar model. Its class goes by name, so that TatSu need not be loaded."""
     match type(node).__name__:
         case "Token":
             return ["token", node.token]
         case "Pattern":
             return ["pattern", node.pattern]
-        case "RuleRef" | "Call":
+        case "RuleRef":
             return ["call", node.name]
         case "EOF":
             return ["end"]
-        case "Group" | "Option":
+        case "Group":
+            return ["group", _term(node.exp)]
+        case "Option":
             return _term(node.exp)
         case "Sequence":
             return ["sequence", *map(_term, node.sequence)]
@@ -99,10 +106,9 @@ def _term(node: Any) -> Term:
         case "Closure":
             return ["many", _term(node.exp)]
         case "PositiveClosure":
-            return ["sequence", _term(node.exp), ["many", _term(node.exp)]]
+            return ["some", _term(node.exp)]
         case "PositiveGather":
-            further = ["sequence", _term(node.sep), _term(node.exp)]
-            return ["sequence", _term(node.exp), ["many", further]]
+            return ["separated", _term(node.exp), _term(node.sep)]
         case "Lookahead":
             return ["before", _term(node.exp)]
         case "NegativeLookahead":

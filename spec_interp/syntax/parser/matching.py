@@ -1,7 +1,6 @@
-"""Running the compiled grammar over a text: a PEG matcher that knows what it expected.
+"""The fast parser: a PEG matcher for the compiled grammar, which knows what it expected.
 
-A test holds it to TatSu's own engine, which is not used here: that is slow to import and to run,
-its errors differ between versions, and 5.24 misreads repetitions on Python 3.12.1.
+Tests hold it to TatSu's own engine (`engine`), which is slow to import and to run.
 """
 
 from __future__ import annotations
@@ -11,18 +10,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
-from spec_interp.model.errors import Source, Span
+from spec_interp.model.deadline import checkpoint
+from spec_interp.model.errors import Source
 from spec_interp.model.limits import Limits
+from spec_interp.syntax.parser.levels import LEVELS, Levels
 
 Term: TypeAlias = list[Any]  # a parsing expression: its kind, then its parts
 
 END = "the end of the query"
-
-# The rules that count as a level of nesting. Every recursion of the grammar passes through one.
-LEVELS = frozenset({
-    "subquery", "scalar", "parentheses", "list", "set", "index", "call", "cast", "case",
-    "entries", "regex_group",
-})  # fmt: skip
 
 
 class Grammar(NamedTuple):
@@ -30,7 +25,7 @@ class Grammar(NamedTuple):
     phrases: dict[str, str]  # what errors call a rule
     names: list[str]  # the rules that match no reserved word
     reserved: list[str]
-    space: str  # a regular expression for what may stand between tokens
+    directives: dict[str, Any]
 
 
 @dataclass(slots=True)
@@ -59,14 +54,14 @@ class Failure(NamedTuple):
     expected: list[str]
 
 
+_Match: TypeAlias = tuple[Node | None, int]  # and the start of the next token, or -1
+
+
 @dataclass(slots=True)
 class _Run:
     text: str
-    source: Source
-    limits: Limits
+    levels: Levels[_Match]
     no_name_at: int
-    memo: dict[tuple[str, int], tuple[Node | None, int]] = field(default_factory=dict)
-    level: int = 0
     furthest: int = 0
     expected: list[str] = field(default_factory=list)
 
@@ -86,18 +81,28 @@ _Step: TypeAlias = Callable[[_Run, int, list[Node]], int]
 class Matcher:
     def __init__(self, grammar: Grammar) -> None:
         self._grammar = grammar
-        self._space: Callable[[str, int], Any] = re.compile(f"(?:{grammar.space})*").match
+        space = "|".join(grammar.directives[d] for d in ("whitespace", "comments", "eol_comments"))
+        self._space: Callable[[str, int], Any] = re.compile(f"(?:{space})*").match
         self._bodies: dict[str, _Step] = {}
         self._rules = {name: self._rule(name) for name in grammar.rules}
         self._bodies.update((name, self._step(term)) for name, term in grammar.rules.items())
 
-    def __call__(self, source: Source, limits: Limits, no_name_at: int = -1) -> Node | Failure:
+    def __call__(
+        self, source: Source, limits: Limits, no_name_at: int = -1, *, any_depth: bool = False
+    ) -> Node | Failure:
         """Match a whole text. A word at `no_name_at` is treated as reserved."""
-        run, found = _Run(source.text, source, limits, no_name_at), list[Node]()
-        start = next(iter(self._rules.values()))
-        if start(run, self._space(source.text, 0).end(), found) < 0:
-            return Failure(run.furthest, list(dict.fromkeys(run.expected)))
-        return found[0]
+        run = _Run(source.text, Levels(source, limits), no_name_at)
+
+        def match(name: str, at: int) -> _Match:
+            found: list[Node] = []
+            after = self._rules[name](run, at, found)
+            return found[0] if found else None, after
+
+        def whole() -> _Match:
+            return match(next(iter(self._rules)), self._space(source.text, 0).end())
+
+        node, _ = run.levels.inside_out(whole, match) if any_depth else whole()
+        return node or Failure(run.furthest, list(dict.fromkeys(run.expected)))
 
     def _rule(self, name: str) -> _Step:
         bodies = self._bodies
@@ -167,26 +172,17 @@ def _called(rule: _Step, phrase: str) -> _Step:
 
 
 def _level(rule: _Step, name: str) -> _Step:
-    """Counts nesting, and tries the rule only once in each place, so that time stays linear."""
-
-    def attempt(run: _Run, at: int, found: list[Node]) -> int:
-        # A level is known to be open once it has matched, or once another is tried inside it.
-        if run.level <= run.limits.nesting:
-            run.level += 1
-            after = rule(run, at, found)
-            run.level -= 1
-            if after < 0 or run.level < run.limits.nesting:
-                return after
-        raise run.limits.exceeded("nesting", Span(run.source, at, at + 1))
-
     def step(run: _Run, at: int, found: list[Node]) -> int:
-        if (name, at) in run.memo:
-            node, after = run.memo[name, at]
+        levels = run.levels
+        if (name, at) in levels.known:
+            node, after = levels.known[name, at]
             found += [node] if node else []
-        else:
-            after = attempt(run, at, found)
-            if after >= 0 or run.furthest > at:  # else it failed at once
-                run.memo[name, at] = found[-1] if after >= 0 else None, after
+            return after
+        levels.enter(name, at)
+        after = rule(run, at, found)
+        levels.leave(after >= 0)
+        if after >= 0 or run.furthest > at:  # else it failed at once
+            levels.known[name, at] = found[-1] if after >= 0 else None, after
         return after
 
     return step
@@ -223,6 +219,7 @@ def _many(body: _Step) -> _Step:
     def step(run: _Run, at: int, found: list[Node]) -> int:
         while (after := body(run, at, found)) > at:
             at = after
+            checkpoint()
         return at
 
     return step
@@ -235,18 +232,22 @@ def _before(body: _Step) -> _Step:
 def _not_before(body: _Step) -> _Step:
     def step(run: _Run, at: int, _: list[Node]) -> int:
         furthest, run.furthest = run.furthest, len(run.text) + 1  # nothing here is expected
-        after = body(run, at, [])
-        run.furthest = furthest
-        return at if after < 0 else -1
+        try:
+            return at if body(run, at, []) < 0 else -1
+        finally:
+            run.furthest = furthest
 
     return step
 
 
 _COMBINATORS: dict[str, Callable[..., _Step]] = {
+    "group": lambda body: body,
     "sequence": _sequence,
     "choice": _choice,
     "optional": _optional,
     "many": _many,
+    "some": lambda body: _sequence(body, _many(body)),
+    "separated": lambda body, mark: _sequence(body, _many(_sequence(mark, body))),
     "before": _before,
     "not before": _not_before,
 }
