@@ -1,14 +1,21 @@
-"""Checkpoints, and the helpers that place them."""
+"""Checkpoints, the helpers that place them, and the work that reaches them."""
 
+import json
 from itertools import count
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import spec_interp
+from spec_interp.formats.pgjson import graph_from_json
+from spec_interp.formats.writing import dumps
 from spec_interp.model import deadline
 from spec_interp.model.deadline import checked, checked_sorted, checkpoint, watching
 from spec_interp.model.errors import GCoreError
+from spec_interp.model.guard import guarded
+from spec_interp.model.limits import Limits
+from spec_interp.model.table import Table
 
 LATE = GCoreError("limit", "late")
 
@@ -40,3 +47,84 @@ def test_sorting_in_pieces_is_stable_sorting(pairs, run):
         patch.setattr(deadline, "_RUN", run)
         assert checked_sorted(pairs) == sorted(pairs)
         assert checked_sorted(pairs, lambda p: p[0]) == sorted(pairs, key=lambda p: p[0])
+
+
+def forever():
+    while True:
+        checkpoint()
+
+
+@pytest.mark.parametrize(("outer", "inner"), [(0.01, 600), (600, 0.01), (0.01, None)])
+def test_of_nested_deadlines_the_earlier_holds(outer, inner):
+    with pytest.raises(GCoreError, match=r"more than 0\.01 seconds"):
+        guarded(lambda: guarded(forever, Limits(timeout=inner)), Limits(timeout=outer))
+
+
+NODES = 40
+CLIQUE = graph_from_json(
+    {
+        "nodes": [{"id": n, "properties": {"v": n}} for n in range(NODES)],
+        "edges": [{"from": a, "to": b} for a in range(NODES) for b in range(a)],
+    }
+)
+ENDLESS = {
+    "join": "SELECT COUNT(*) MATCH (a)-(b)-(c)-(d)-(e)-(f)-(g)-(h)",
+    "search": "SELECT COUNT(*) MATCH (a)-/10000 SHORTEST p <(_|:x^!)*>/-(b)",
+    "plan": "SELECT 1 MATCH (a), (b), (c), (d), (e) " + "OPTIONAL ()" * 3000,
+    "desugaring": "SELECT 1 MATCH " + ",".join(f"(a{n})" for n in range(5000)),
+}
+
+
+@pytest.mark.parametrize("evaluator", ["planner", "rules"])
+@pytest.mark.parametrize("name", ENDLESS)
+def test_a_timeout_stops_evaluation(name, evaluator):
+    query, limits = (
+        spec_interp.parse(ENDLESS[name]),
+        Limits(timeout=0.1, bindings=2**60, held=2**60),
+    )
+    with pytest.raises(GCoreError, match="--timeout"):
+        spec_interp.evaluate(
+            query, {"g": CLIQUE}, evaluator=evaluator, limits=limits, on_warning=[].append
+        )
+
+
+@pytest.mark.parametrize("parser", ["fast", "tatsu"])
+def test_a_timeout_stops_parsing(parser):
+    limits = Limits(timeout=0.01, query_length=10**8)
+    with pytest.raises(GCoreError, match="--timeout"):
+        spec_interp.parse("SELECT 1" + ", 1" * 10**6, limits=limits, parser=parser)
+
+
+@pytest.fixture
+def checkpoints(monkeypatch):
+    """Counts those that some work reaches."""
+    monkeypatch.setattr(deadline, "_PAUSE", 0)
+
+    def reached(work):
+        calls = []
+        with watching(lambda: calls.append(1)):
+            work()
+        return len(calls)
+
+    return reached
+
+
+@pytest.mark.parametrize("format", ["json", "jsonl", "csv", "graphml"])
+def test_a_graph_is_written_and_read_with_checkpoints(format, checkpoints, tmp_path):
+    path = tmp_path / f"g.{format}"
+    assert checkpoints(lambda: spec_interp.save(CLIQUE, path)) > 20
+    assert checkpoints(lambda: spec_interp.load_graph(path)) > 20
+    with pytest.raises(GCoreError, match="--timeout"):
+        spec_interp.load_graph(path, limits=Limits(timeout=0))
+
+
+@pytest.mark.parametrize("format", ["json", "jsonl", "csv", "text"])
+def test_a_table_is_written_with_checkpoints(format, checkpoints):
+    table = Table(("n",), tuple((n,) for n in range(1000)))
+    assert checkpoints(lambda: dumps(table, format)) > 20
+
+
+def test_one_large_json_value_is_read_with_checkpoints(checkpoints, tmp_path, monkeypatch):
+    monkeypatch.setattr("spec_interp.formats.json_text._WINDOW", 100)
+    (path := tmp_path / "g.json").write_text(json.dumps({"nodes": [], "x": [[]] * 1000}))
+    assert checkpoints(lambda: spec_interp.load_graph(path, on_warning=[].append)) > 500

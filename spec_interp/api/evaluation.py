@@ -1,9 +1,6 @@
 """Evaluating a query."""
 
-import gc
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from functools import partial
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from pyrsistent import pmap
@@ -11,6 +8,7 @@ from pyrsistent import pmap
 from spec_interp.api.catalog import Catalog, Parameters, catalog_of
 from spec_interp.api.namespace import Namespace
 from spec_interp.api.query import Query, as_query, desugared, usage_of, within
+from spec_interp.model.deadline import checked, checked_sorted
 from spec_interp.model.errors import GCoreError, GCoreWarning, Warn, warn
 from spec_interp.model.graph import Graph
 from spec_interp.model.limits import Limits
@@ -64,13 +62,12 @@ def execute(
 
     def run() -> Execution:
         script, ctx = prepare(query, catalog, EVALUATORS[evaluator](), limits, on_warning, choices)
-        result, ctx = within(query, limits, partial(queries.script, script, ctx))
+        result, ctx = queries.script(script, ctx)
         if isinstance(result, Graph) and all(result is not g for g in catalog.graphs.values()):
             result = _sorted(result)
         return Execution(result, {gid.name: ctx.graphs[gid] for gid in script.views})
 
-    with _fewer_collections():
-        return run()
+    return within(query, limits, run)
 
 
 def prepare(
@@ -113,23 +110,8 @@ def _once_per_place(on_warning: Warn) -> Warn:
 
 def _sorted(graph: Graph) -> Graph:
     """So that iterating over a result does not show which evaluator made it."""
-    nodes, edges, paths = (dict(sorted(r.items())) for r in (graph.nodes, graph.edges, graph.paths))
+    nodes, edges, paths = (
+        {o: records[o] for o in checked(checked_sorted(records))}
+        for records in (graph.nodes, graph.edges, graph.paths)
+    )
     return Graph(nodes, edges, paths)
-
-
-@contextmanager
-def _fewer_collections() -> Iterator[None]:
-    """Rows are many small tuples, and collecting every few hundred would rescan a large graph.
-
-    Nothing ages meanwhile, so one collection of the young objects frees a plan and all it holds.
-    """
-    thresholds, young_collections = gc.get_threshold(), gc.get_count()[1]
-    if thresholds[0]:
-        gc.set_threshold(max(thresholds[0], 200_000), 2**30)
-    try:
-        yield
-    finally:
-        if gc.get_count()[1] > young_collections:
-            gc.collect(1)
-        if thresholds[1] != 2**30:  # else another thread's evaluation will put them back
-            gc.set_threshold(*thresholds)

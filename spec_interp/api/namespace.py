@@ -6,6 +6,7 @@ from itertools import chain, count
 
 from spec_interp.api.catalog import Catalog
 from spec_interp.api.query import Query
+from spec_interp.model.deadline import checked
 from spec_interp.model.graph import Graph
 from spec_interp.model.values import spell
 
@@ -29,5 +30,5 @@ class Namespace:
 
 
 def _prefixes(graph: Graph) -> set[str]:
-    identifiers = chain(graph.nodes, graph.edges, graph.paths)
+    identifiers = checked(chain(graph.nodes, graph.edges, graph.paths))
     return {o.partition(".")[0] + "." for o in identifiers if o.startswith("_:")}

@@ -6,6 +6,7 @@ from contextlib import closing
 
 from spec_interp.cli.console import Progress, UsageError, report, say, write_output
 from spec_interp.cli.engine_options import add_engine, opener_from
+from spec_interp.cli.options import add_parser, parser_from
 from spec_interp.model.errors import GCoreWarning, did_you_mean
 from spec_interp.oracle.child import unwinding_on_signals
 from spec_interp.oracle.engine import Engine, Reference
@@ -26,6 +27,7 @@ def configure(parser: ArgumentParser) -> None:
     about = "case files, or folders of them (default: the suite that comes with g-core)"
     parser.add_argument("places", nargs="*", metavar="PATH", help=about)
     add_engine(parser, timeout=30, or_reference=True)
+    add_parser(parser)
     about = "Each may be repeated, or list several with commas."
     filters = parser.add_argument_group("filters", about)
     for name, about in {
@@ -56,7 +58,10 @@ def run(args: Namespace) -> int:
     known = _known(args.known_failures, every)
     if args.output and not os.path.isdir(folder := os.path.dirname(args.output) or "."):
         raise UsageError(f"there is no folder `{folder}` to write the report in")
-    engine = Reference(args.evaluator or "planner") if ours else opener_from(args)()
+    if args.parser and not ours:
+        raise UsageError("--parser chooses this interpreter's parser, not another engine's")
+    reference = Reference(args.evaluator or "planner", parser=parser_from(args))
+    engine = reference if ours else opener_from(args)()
     with unwinding_on_signals(), closing(engine):
         done = Run(engine.name, engine.version, _outcomes(cases, engine, known))
     extension = os.path.splitext(args.output or "")[1].lower()

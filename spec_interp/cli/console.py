@@ -13,6 +13,7 @@ from typing import TextIO
 from spec_interp.formats.decoding import file_error
 from spec_interp.formats.files import write_atomically
 from spec_interp.model.errors import GCoreError, GCoreWarning, printable, width
+from spec_interp.model.guard import out_of_memory
 
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _QUIET_SECONDS = 0.5  # work that is done sooner shows no progress
@@ -50,7 +51,7 @@ def report(problem: Exception) -> None:
         case GCoreWarning() | GCoreError() | UsageError():
             say(str(problem))
         case MemoryError():
-            report(GCoreError("limit", "out of memory"))
+            report(out_of_memory())
         case OSError():
             place = f"{problem.filename}: " if problem.filename else ""
             report(GCoreError("data", place + str(problem.strerror or problem).lower()))

@@ -14,6 +14,7 @@ from spec_interp.formats.reading import load_graph, load_table
 from spec_interp.formats.terminal import is_text
 from spec_interp.model.errors import GCoreError
 from spec_interp.model.graph import Graph
+from spec_interp.model.limits import Limits
 from spec_interp.model.table import Table
 from spec_interp.model.values import Value
 
@@ -41,7 +42,7 @@ def _stem(path: str) -> str:
 
 
 def load_all(
-    graphs: Mapping[str, str], tables: Mapping[str, str], args: Namespace
+    graphs: Mapping[str, str], tables: Mapping[str, str], args: Namespace, limits: Limits
 ) -> tuple[dict[str, Graph], dict[str, Table]]:
     """What is at these paths, read with the options in `args`."""
     for name, path in (*graphs.items(), *tables.items()):
@@ -55,6 +56,7 @@ def load_all(
             "decimal": args.decimal,
             "on_warning": report,
             "progress": progress.loading,
+            "limits": limits,
         }
         try:
             return (

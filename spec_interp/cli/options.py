@@ -2,8 +2,9 @@
 
 import math
 import os
+import re
 import sys
-from argparse import ArgumentError, ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentError, ArgumentParser, ArgumentTypeError, Namespace, _ActionsContainer
 from contextlib import suppress
 
 from spec_interp.api.catalog import Catalog, catalog_of, example_catalog
@@ -12,16 +13,24 @@ from spec_interp.cli.console import UsageError, is_terminal
 from spec_interp.cli.inputs import claim_standard_input, load_all, parameter, sources
 from spec_interp.formats.decoding import name_of, read_text
 from spec_interp.formats.names import READABLE
-from spec_interp.model.limits import OPTIONS, Limits
+from spec_interp.model.limits import OPTIONS, SIZES, UNITS, Limits, show_size
 
 EVALUATORS = "planner", "rules"
+PARSERS = "fast", "tatsu"
 
 
 def add_query(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("query")
     group.add_argument("file", nargs="?", metavar="FILE", help="a query file; - is standard input")
     group.add_argument("-e", dest="text", metavar="QUERY", help="the query itself")
+    add_parser(group)
     _add_encoding(parser)
+
+
+def add_parser(parser: _ActionsContainer) -> None:
+    about = "both give the same tree; `tatsu` is the definition and slow"
+    about += " (default: tatsu with --evaluator rules, else fast)"
+    parser.add_argument("--parser", choices=PARSERS, help=about)
 
 
 def add_catalog(parser: ArgumentParser) -> None:
@@ -86,6 +95,12 @@ def add_limits(parser: ArgumentParser) -> None:
             group.add_argument(
                 option, dest=limit, type=positive_seconds, metavar="SECONDS", help=about
             )
+        elif limit in SIZES:
+            usual = show_size(default) if default else "three quarters of what there is"
+            about = f"{what}, such as 300M (default: {usual})"
+            group.add_argument(
+                option, dest=limit, type=_size, default=default, metavar="SIZE", help=about
+            )
         else:
             about = f"{what} (default: {default:,})"
             group.add_argument(
@@ -102,8 +117,9 @@ def query_from(args: Namespace) -> Query:
     if args.text is not None and args.file is not None:
         message = f"both -e and the file {args.file} are given as the query"
         raise UsageError(message, "put the whole query in quotes; data is loaded with -g")
+    limits, parser = limits_from(args), parser_from(args)
     if args.text is not None:
-        return parse(args.text, limits=limits_from(args))
+        return parse(args.text, limits=limits, parser=parser)
     if args.file is None and is_terminal(sys.stdin):
         raise UsageError("no query was given", "name a file, or give the query with -e 'QUERY'")
     path = "-" if args.file is None else args.file
@@ -114,13 +130,19 @@ def query_from(args: Namespace) -> Query:
         for source in (*getattr(args, "graphs", ()), *getattr(args, "tables", ())):
             if source == "-" or source.endswith("=-"):  # or the data would be parsed as a query
                 claim_standard_input(args, "the data")
-    return parse(read_text(path, args.encoding), name=name_of(path), limits=limits_from(args))
+    text = read_text(path, args.encoding, limits)
+    return parse(text, name=name_of(path), limits=limits, parser=parser)
+
+
+def parser_from(args: Namespace) -> str:
+    """Whoever asks for the definition of evaluation gets that of parsing too."""
+    return args.parser or ("tatsu" if getattr(args, "evaluator", None) == "rules" else "fast")
 
 
 def catalog_from(args: Namespace) -> Catalog:
     parameters = dict(map(parameter, args.parameters))
     graph_paths, table_paths = sources(args.graphs, "graph"), sources(args.tables, "table")
-    graphs, tables = load_all(graph_paths, table_paths, args)
+    graphs, tables = load_all(graph_paths, table_paths, args, limits_from(args))
     if graphs:
         return catalog_of(graphs, tables, parameters, args.default)
     examples = example_catalog()
@@ -149,6 +171,15 @@ def positive_seconds(written: str) -> float:
         if 0 < (seconds := float(written)) < math.inf:
             return int(seconds) if seconds.is_integer() else seconds
     raise ArgumentTypeError(f"{written[:40]!r} is not a number of seconds above 0")
+
+
+def _size(written: str) -> int:
+    pattern = r"([0-9]{1,19}(?:\.[0-9]{1,9})?) ?(?:([KMGT])(?:i?B)?|B)?"
+    if found := re.fullmatch(pattern, written.strip(), re.IGNORECASE | re.ASCII):
+        number = float(found[1]) if "." in found[1] else int(found[1])
+        if 0 < (size := int(number * UNITS.get((found[2] or "").upper(), 1))) <= sys.maxsize:
+            return size
+    raise ArgumentTypeError(f"{written[:40]!r} is not a size like 300M, 1.5G or a number of bytes")
 
 
 def _delimiter(written: str) -> str:

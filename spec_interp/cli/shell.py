@@ -2,6 +2,7 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 
 from spec_interp.cli import console, options
 from spec_interp.cli.clock import limited
@@ -14,17 +15,20 @@ from spec_interp.formats.decoding import read_text
 def configure(parser: ArgumentParser) -> None:
     options.add_catalog(parser)
     options.add_evaluator(parser)
+    options.add_parser(parser)
     options.add_limits(parser)
 
 
 def run(args: Namespace) -> int:
     claim_standard_input(args, "the shell's input")
-    catalog = limited(lambda: options.catalog_from(args), options.limits_from(args))
+    limits = options.limits_from(args)
+    catalog = limited(lambda: options.catalog_from(args), limits)
     workspace = Workspace(catalog, args)
     if console.is_terminal(sys.stdin):
         _converse(workspace)
         return 0
-    return 0 if _perform(workspace, read_text("-", args.encoding)) else 1
+    text = read_text("-", args.encoding, replace(limits, timeout=None))  # that is per statement
+    return 0 if _perform(workspace, text) else 1
 
 
 def _converse(workspace: Workspace) -> None:

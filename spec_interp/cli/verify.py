@@ -8,6 +8,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from spec_interp.cli import options
+from spec_interp.cli.clock import limited
 from spec_interp.cli.console import report, write_output
 from spec_interp.cli.inputs import claim_standard_input
 from spec_interp.formats.document import Document, Options
@@ -15,6 +16,7 @@ from spec_interp.formats.json_text import Cursor
 from spec_interp.formats.reading import load_result
 from spec_interp.formats.results import RESULT_KEYS, result_from_json
 from spec_interp.model.errors import GCoreError, printable
+from spec_interp.model.limits import Limits
 from spec_interp.model.result import Result
 from spec_interp.verdict import BUDGET, TOLERANCE, judge, judge_refusal
 
@@ -36,21 +38,23 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    claimed = _claimed(args)
+    limits = options.limits_from(args)
+    claimed = limited(lambda: _claimed(args, limits), limits)
     try:
-        query = options.query_from(args)
+        query = limited(lambda: options.query_from(args), limits)
     except GCoreError as error:
         # Refusing the text may be just what the engine did. If not, the error shows the place.
         verdict = judge_refusal(error, claimed)
         if error.code == "data" or verdict.status == "rejected":
             raise
     else:
+        catalog = limited(lambda: options.catalog_from(args), limits)
         verdict = judge(
             query,
-            options.catalog_from(args),
+            catalog,
             claimed,
             evaluator=args.evaluator,
-            limits=options.limits_from(args),
+            limits=limits,
             budget=args.budget,
             tolerance=args.tolerance,
         )
@@ -58,14 +62,14 @@ def run(args: Namespace) -> int:
     return _EXIT[verdict.status]
 
 
-def _claimed(args: Namespace) -> Result:
+def _claimed(args: Namespace, limits: Limits) -> Result:
     """An answer as the protocol writes it, or a result in any format that can be loaded."""
-    load = partial(load_result, encoding=args.encoding, on_warning=report)
+    load = partial(load_result, encoding=args.encoding, on_warning=report, limits=limits)
     if args.result == "-":
         claim_standard_input(args, "the result")
     elif os.path.isdir(args.result):
         return load(args.result)
-    document = Document.open(args.result, Options(args.encoding))
+    document = Document.open(args.result, Options(args.encoding, limits=limits))
     data = _one_object(document)
     if data.keys() & RESULT_KEYS and data.keys() <= {*RESULT_KEYS, "id", "message"}:
         try:

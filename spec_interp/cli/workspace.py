@@ -15,7 +15,7 @@ from spec_interp.cli import inputs, outputs
 from spec_interp.cli.clock import limited
 from spec_interp.cli.console import UsageError, is_terminal, report, say, write_output
 from spec_interp.cli.entries import is_command
-from spec_interp.cli.options import limits_from
+from spec_interp.cli.options import limits_from, parser_from
 from spec_interp.formats.notation import show_name, show_value
 from spec_interp.formats.terminal import as_text, summary
 from spec_interp.model.errors import did_you_mean
@@ -42,7 +42,7 @@ class Workspace:
         limited(lambda: action(entry), self._limits)
 
     def _statement(self, text: str) -> None:
-        query = parse(text, limits=self._limits)
+        query = parse(text, limits=self._limits, parser=parser_from(self._args))
         done = execute(query, self.catalog, self._args.evaluator, self._limits, report)
         self._last = result = done.result
         if isinstance(tree_of(query).statements[-1], GraphView):
@@ -86,10 +86,12 @@ class Workspace:
                 _print(f"graph {show_name(name)}{mark}: {summary(item)}")
 
     def graph(self, source: str) -> None:
-        self._add(*inputs.load_all(inputs.sources([_unquoted(source)], "graph"), {}, self._args))
+        paths = inputs.sources([_unquoted(source)], "graph")
+        self._add(*inputs.load_all(paths, {}, self._args, self._limits))
 
     def table(self, source: str) -> None:
-        self._add(*inputs.load_all({}, inputs.sources([_unquoted(source)], "table"), self._args))
+        paths = inputs.sources([_unquoted(source)], "table")
+        self._add(*inputs.load_all({}, paths, self._args, self._limits))
 
     def default(self, name: str) -> None:
         name = _unquoted(name)

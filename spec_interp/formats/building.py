@@ -5,6 +5,7 @@ from hashlib import blake2b
 from itertools import chain
 
 from spec_interp.formats.document import Document, brief
+from spec_interp.model.deadline import checked
 from spec_interp.model.errors import GCoreError
 from spec_interp.model.graph import Graph, validate
 from spec_interp.model.values import BARE, Record, Value, spell
@@ -69,7 +70,7 @@ class GraphBuilder:
         claimed = frozenset(e.partition(".")[0] + "." for e in self._edges if e.startswith("_e:"))
         prefix = self._name_edges() if self._unnamed else None
         graph = Graph(self.nodes, self._edges, self._paths, prefix, claimed)
-        for p, (document, at) in self._path_places.items():
+        for p, (document, at) in checked(self._path_places.items()):
             if not graph.has_walk(self._paths[p].shape):
                 try:
                     validate(graph)  # it words the fault
@@ -104,10 +105,11 @@ class GraphBuilder:
         It is taken of the graph and not of the file, so that encoding and layout change nothing.
         """
         digest = blake2b(digest_size=8)
-        for line in self._content():
+        for line in checked(self._content()):
             digest.update(line.encode())
         prefix, digits = f"_e:{digest.hexdigest()}.", len(str(len(self._unnamed)))
-        for number, record in enumerate(self._unnamed, 1):  # padded: they sort in the file's order
+        # Padded, so that they sort in the file's order.
+        for number, record in enumerate(checked(self._unnamed), 1):
             self._edges[prefix + str(number).zfill(digits)] = record
         return prefix
 

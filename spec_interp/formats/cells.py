@@ -5,6 +5,7 @@ from hashlib import blake2b
 
 from spec_interp.formats.document import Document, Options, brief
 from spec_interp.formats.json_text import Cursor, Json, json_lines, json_text
+from spec_interp.model.deadline import checked
 from spec_interp.model.errors import GCoreError
 from spec_interp.model.literals import TEMPORAL, Truth, finite, parse_temporal, text, truth
 from spec_interp.model.table import Table
@@ -71,7 +72,7 @@ def _value(cell: Json) -> Value:
         case None:
             return EMPTY
         case list():
-            return tuple(map(_value, cell))
+            return tuple(map(_value, checked(cell)))
         case dict() if len(cell) == 1:
             return _tagged(*next(iter(cell.items())))
     raise ValueError(f"{sketch(cell)} is not a value")
@@ -82,7 +83,7 @@ def _tagged(tag: str, content: Json) -> Value:
         case "date" | "time" | "timestamp", str():
             return temporal(tag, content)
         case "set", list():
-            given = [member for cell in content for member in members(_value(cell))]
+            given = [member for cell in checked(content) for member in members(_value(cell))]
             if len(set(given)) < len(given):
                 raise ValueError(f"{sketch({tag: content})} has a member twice")
             return set_of(given)
@@ -134,7 +135,7 @@ def sketch(given: Json) -> str:
 
 
 def table_to_json(table: Table) -> dict[str, Json]:
-    rows = [[to_cell(value) for value in row] for row in table.cells]
+    rows = [[to_cell(value) for value in row] for row in checked(table.cells)]
     return {"columns": list(table.columns), "rows": rows}
 
 
@@ -149,7 +150,7 @@ def table_from_json(data: Json, name: str = "table") -> Table:
             hint = "an array of objects is read too, as from pandas' to_json(orient='records')"
             raise error('a table is an object with the lists "columns" and "rows"', hint=hint)
     cells = []
-    for number, row in enumerate(rows, 1):
+    for number, row in enumerate(checked(rows), 1):
         if not isinstance(row, list) or len(row) != len(columns):
             raise error(f"row {number} must be a list of {len(columns)} cells, one per column")
         cells.append(tuple(from_cell(cell, f"{name}: row {number}") for cell in row))
@@ -166,8 +167,9 @@ def table_from_objects(document: Document) -> Table:
             rows.append({column: parse_cell(cell) for column, cell in row.items()})
         except ValueError as error:
             raise document.error(str(error), at) from None
-    columns = tuple(dict.fromkeys(column for row in rows for column in row))
-    return Table(columns, tuple(tuple(row.get(c, EMPTY) for c in columns) for row in rows))
+    columns = tuple(dict.fromkeys(column for row in checked(rows) for column in row))
+    cells = (tuple(row.get(c, EMPTY) for c in columns) for row in checked(rows))
+    return Table(columns, tuple(cells))
 
 
 def table_as_json(table: Table) -> str:
@@ -180,4 +182,4 @@ def table_as_jsonl(table: Table) -> str:
         message = "JSON Lines cannot hold two columns of one name"
         raise GCoreError("data", message, hint="rename one with AS, or write json or csv")
     rows = (dict(zip(table.columns, map(to_cell, row), strict=True)) for row in table.cells)
-    return "".join(json_text(row) + "\n" for row in rows)
+    return "".join(json_text(row) + "\n" for row in checked(rows))

@@ -1,4 +1,4 @@
-"""The one place where bytes become text: compression, encodings and line ends."""
+"""The one place where bytes become text: encodings and line ends."""
 
 import codecs
 import os
@@ -6,7 +6,10 @@ import re
 import sys
 from typing import TypeAlias
 
+from spec_interp.formats.intake import Intake
 from spec_interp.model.errors import GCoreError, Source, Span
+from spec_interp.model.guard import guarded, reserve
+from spec_interp.model.limits import Limits
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
@@ -35,17 +38,17 @@ def name_of(path: FilePath) -> str:
     return "standard input" if path == "-" else os.fsdecode(path)
 
 
-def read_text(path: FilePath, encoding: str | None = None) -> str:
+def read_text(path: FilePath, encoding: str | None = None, limits: Limits = Limits()) -> str:
     """The text of a file, or for "-" of standard input, with "\\n" ending its lines."""
-    return decode(read_bytes(path), name_of(path), encoding)
+    return guarded(
+        lambda: decode(read_bytes(path, Intake(limits))[0], name_of(path), encoding), limits
+    )
 
 
-def read_bytes(path: FilePath) -> bytes:
+def read_bytes(path: FilePath, intake: Intake) -> tuple[bytes, int]:
+    """The content, unpacked if it is gzip, and the size as stored."""
     try:
-        if path == "-":
-            return sys.stdin.buffer.read() if sys.stdin else b""
-        with open(os.fspath(path), "rb") as file:
-            return file.read()
+        return intake.read(None if path == "-" else os.fspath(path), name_of(path))
     except (OSError, ValueError) as error:
         raise file_error("read", path, error) from None
 
@@ -61,12 +64,11 @@ def file_error(verb: str, path: FilePath, error: OSError | ValueError) -> GCoreE
 
 def decode(data: bytes, name: str, encoding: str | None = None) -> str:
     """The bytes as text. What they say of their own encoding goes before `encoding`."""
-    if data.startswith(b"\x1f\x8b"):
-        data = _gunzip(data, name)
     for start, what in _NOT_TEXT.items():
         if data.startswith(start):
             hint = "unpack it, or save it as CSV, JSON or GraphML; only gzip is unpacked on reading"
             raise GCoreError("data", f"{name} is not text: it is {what}", hint=hint)
+    reserve(len(data) * (1 if data.isascii() else 2))
     marked = next((e for mark, e in _MARKS.items() if data.startswith(mark)), None)
     chosen = marked or _wide(data[:4096]) or _narrow(data, encoding)
     try:
@@ -80,17 +82,10 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
 
 
 def _line_feeds(text: str) -> str:
-    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
-
-
-def _gunzip(data: bytes, name: str) -> bytes:
-    import gzip
-    import zlib
-
-    try:
-        return gzip.decompress(data)
-    except (OSError, EOFError, zlib.error) as error:
-        raise GCoreError("data", f"{name} is a damaged gzip file: {error}") from None
+    if "\r" not in text:
+        return text
+    reserve(sys.getsizeof(text))
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _wide(start: bytes) -> str | None:

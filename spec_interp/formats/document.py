@@ -5,7 +5,10 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from spec_interp.formats.decoding import FilePath, decode, name_of, read_bytes
+from spec_interp.formats.intake import Intake
+from spec_interp.model.deadline import checkpoint
 from spec_interp.model.errors import GCoreError, GCoreWarning, Source, Span, Warn, warn
+from spec_interp.model.limits import Limits
 
 Progress: TypeAlias = Callable[[str, int, int], None]  # file name, bytes done, bytes in all
 
@@ -19,6 +22,7 @@ class Options:
     decimal: str | None = None
     on_warning: Warn = warn
     progress: Progress | None = None
+    limits: Limits = Limits()
 
 
 class Document:
@@ -33,9 +37,10 @@ class Document:
         self._warned: set[str] = set()
 
     @classmethod
-    def open(cls, path: FilePath, options: Options) -> "Document":
-        name, data = name_of(path), read_bytes(path)
-        return cls(name, options, decode(data, name, options.encoding), len(data))
+    def open(cls, path: FilePath, options: Options, intake: Intake | None = None) -> "Document":
+        """Documents that share an `intake` count together against the limit on input."""
+        name, (data, size) = name_of(path), read_bytes(path, intake or Intake(options.limits))
+        return cls(name, options, decode(data, name, options.encoding), size)
 
     def error(self, message: str, at: int | None = None, hint: str | None = None) -> GCoreError:
         return GCoreError("data", *self._placed(message, at), hint)
@@ -48,6 +53,7 @@ class Document:
 
     def reached(self, at: int) -> None:
         """Report progress, now and then, and at the end of the text."""
+        checkpoint()
         due = at - self._reported >= _STRIDE or self._reported < len(self.text) <= at
         if due and self.options.progress:
             self._reported = at

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from typing import Any, TypeAlias
 
 from spec_interp.formats.document import Document, brief
+from spec_interp.model.deadline import checked, checkpoint
 from spec_interp.model.errors import GCoreError
 from spec_interp.model.literals import parse_integer, text
 
@@ -15,6 +16,9 @@ Json: TypeAlias = Any
 _SPACE = re.compile(r"[ \t\n\r]*")
 _COMMA = re.compile(r"[ \t\n\r]*,[ \t\n\r]*")
 _UNWRITABLE = re.compile("[\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+_WINDOW = 2**20  # characters
+_MARGIN = 16  # a number, a word or an escape this near the end of a window may go on behind it
+_TOO_DEEP = "the JSON is nested too deeply"
 _HINTS = {
     ("//", "/*", "#"): "JSON has no comments",
     ("```",): "remove the Markdown code fence",
@@ -44,7 +48,7 @@ def _decode(written: str, at: int) -> tuple[Json, int]:
         except ValueError:  # perhaps only Python's limit on the digits of an integer
             return _UNBOUNDED.raw_decode(written, at)
     except RecursionError:
-        raise ValueError("the JSON is nested too deeply") from None
+        raise ValueError(_TOO_DEEP) from None
 
 
 def parse_json(written: str) -> Json:
@@ -76,7 +80,7 @@ def _encode(value: Json) -> str:
 
 def json_lines(items: Iterator[Json]) -> str:
     """An array with an item on each line, as the value of a top-level key."""
-    lines = ",\n    ".join(map(json_text, items))
+    lines = ",\n    ".join(map(json_text, checked(items)))
     return f"[\n    {lines}\n  ]" if lines else "[]"
 
 
@@ -86,6 +90,7 @@ class Cursor:
     def __init__(self, document: Document) -> None:
         self.document = document
         self.at = 0
+        self._window, self._window_at = "", 0
 
     def peek(self) -> str:
         """The next character that is not white space; none at the end."""
@@ -145,11 +150,39 @@ class Cursor:
 
     def _value(self) -> Json:
         try:
+            if len(self.document.text) - self.at > _WINDOW:
+                return self._in_windows()
             value, self.at = _decode(self.document.text, self.at)
         except json.JSONDecodeError as error:
             raise self._invalid(error.msg.lower().removesuffix(" at"), error.pos) from None
         except ValueError as error:
             raise self.document.error(str(error), self.at) from None
+        except RecursionError:
+            raise self.document.error(_TOO_DEEP, self.at) from None
+        return value
+
+    def _in_windows(self) -> Json:
+        """Python's decoder passes no checkpoint, so it gets only a window on a long text. An array
+        or an object that fits in none is read by its parts."""
+        text = self.document.text
+        while True:
+            try:
+                value, end = _decode(self._window, self.at - self._window_at)
+                if end < len(self._window) - _MARGIN:
+                    self.at = self._window_at + end
+                    return value
+                is_cut = True
+            except json.JSONDecodeError as error:
+                is_cut = error.pos >= len(self._window) - _MARGIN or "Unterminated" in error.msg
+            if self._window and self._window_at == self.at:
+                break
+            checkpoint()
+            self._window, self._window_at = text[self.at : self.at + _WINDOW], self.at
+        if is_cut and text[self.at] == "[":
+            return [item for item, _ in self.items()]
+        if is_cut and text[self.at] == "{":
+            return {key: self.value() for key, _ in checked(self.keys())}
+        value, self.at = _decode(text, self.at)  # a long string, or a fault to be placed
         return value
 
     def _expect(self, character: str, wanted: str | None = None) -> None:

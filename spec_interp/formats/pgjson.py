@@ -7,6 +7,7 @@ from spec_interp.formats.building import GraphBuilder, Labels, Values
 from spec_interp.formats.cells import identifier, parse_cell, sketch, to_cell
 from spec_interp.formats.document import Document, Options, brief
 from spec_interp.formats.json_text import Cursor, Json, json_lines, json_text
+from spec_interp.model.deadline import checked, checked_sorted
 from spec_interp.model.errors import GCoreError, Warn, did_you_mean, warn
 from spec_interp.model.graph import Graph, Records
 from spec_interp.model.python import as_property
@@ -43,7 +44,7 @@ def _parts(graph: Graph) -> Iterator[tuple[str, Iterator[Json]]]:
 
 
 def objects_to_json(kind: str, records: Records) -> Iterator[Json]:
-    return (_object_to_json(kind, id, records[id]) for id in sorted(records))
+    return (_object_to_json(kind, id, records[id]) for id in checked(checked_sorted(records)))
 
 
 def _object_to_json(kind: str, id: str, record: Record) -> Json:
@@ -86,7 +87,7 @@ def graph_from_json(data: Json, name: str = "graph", on_warning: Warn = warn) ->
         raise not_a_graph(builder.document)
     for part, objects in data.items():
         if part in _KINDS and isinstance(objects, list):
-            for given in objects:
+            for given in checked(objects):
                 add_object(builder, _KINDS[part], given, None)
         else:
             _check_other(builder.document, part, objects, None)

@@ -1,19 +1,18 @@
 """Loading a graph or a table from a file, a folder or a pipe."""
 
-import gc
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
 from typing import Literal, cast
 
 from spec_interp.formats import pgjson
 from spec_interp.formats.cells import table_from_json, table_from_objects
-from spec_interp.formats.decoding import FilePath, name_of
+from spec_interp.formats.decoding import FilePath
 from spec_interp.formats.document import Document, Options, Progress
 from spec_interp.formats.json_text import Cursor
 from spec_interp.formats.names import READABLE, check_format, extension
-from spec_interp.model.errors import GCoreError, Warn, warn
+from spec_interp.model.errors import Warn, warn
 from spec_interp.model.graph import Graph
+from spec_interp.model.guard import guarded
+from spec_interp.model.limits import Limits
 from spec_interp.model.table import Table
 
 _Wanted = Literal["graph", "table", None]
@@ -28,14 +27,16 @@ def load_graph(
     decimal: str | None = None,
     on_warning: Warn = warn,
     progress: Progress | None = None,
+    limits: Limits = Limits(),
 ) -> Graph:
     """The graph in a file, in a folder of CSV files, or for "-" on standard input.
 
     `format` is json, jsonl, graphml or csv; by default the name or else the content tells.
     `encoding`, `delimiter` and `decimal` settle what a file leaves open.
     `progress` is called with a file's name, the bytes done and the bytes in all.
+    Of the `limits`, `input_size`, `memory` and `timeout` apply.
     """
-    options = Options(encoding, delimiter, decimal, on_warning, progress)
+    options = Options(encoding, delimiter, decimal, on_warning, progress, limits)
     return cast(Graph, _load(path, format, options, "graph"))
 
 
@@ -48,9 +49,10 @@ def load_table(
     decimal: str | None = None,
     on_warning: Warn = warn,
     progress: Progress | None = None,
+    limits: Limits = Limits(),
 ) -> Table:
     """The table in a CSV, JSON or JSON Lines file. The arguments are those of `load_graph`."""
-    options = Options(encoding, delimiter, decimal, on_warning, progress)
+    options = Options(encoding, delimiter, decimal, on_warning, progress, limits)
     return cast(Table, _load(path, format, options, "table"))
 
 
@@ -63,34 +65,26 @@ def load_result(
     decimal: str | None = None,
     on_warning: Warn = warn,
     progress: Progress | None = None,
+    limits: Limits = Limits(),
 ) -> Graph | Table:
     """The graph or the table, whichever is there. The arguments are those of `load_graph`."""
-    return _load(path, format, Options(encoding, delimiter, decimal, on_warning, progress), None)
+    options = Options(encoding, delimiter, decimal, on_warning, progress, limits)
+    return _load(path, format, options, None)
 
 
 def _load(path: FilePath, format: str | None, options: Options, wanted: _Wanted) -> Graph | Table:
     if format is not None:
         check_format(format, READABLE.values())
-    with suppress(MemoryError), _collector_paused():
+
+    def load() -> Graph | Table:
         if path != "-" and wanted != "table" and os.path.isdir(path):
             from spec_interp.formats.delimited.graphs import read_folder
 
             return read_folder(path, options)
         document = Document.open(path, options)
         return _read(document, format or _format_of(document), wanted)
-    raise GCoreError("limit", f"out of memory while loading {name_of(path)}")
 
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Loading makes no cycles, and the search for them would take longer than the loading."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
+    return guarded(load, options.limits)
 
 
 def _format_of(document: Document) -> str:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 
 from spec_interp.formats.notation import counted, show_id, show_object, show_value
+from spec_interp.model.deadline import checked, checked_sorted
 from spec_interp.model.errors import printable, width
 from spec_interp.model.graph import Graph, Records
 from spec_interp.model.table import Table
@@ -21,7 +22,7 @@ _WIDEST = 80  # one longer cell sticks out rather than padding every row
 def as_text(result: Graph | Table, most: int | None = None) -> str:
     """The result, or no more than `most` of its rows, of its nodes, its edges and its paths."""
     lines = _graph(result, most) if isinstance(result, Graph) else _table(result, most)
-    return "".join(line + "\n" for line in lines)
+    return "".join(line + "\n" for line in checked(lines))
 
 
 def is_text(written: str) -> bool:
@@ -60,7 +61,7 @@ def in_order(records: Records) -> list[str]:
         shape = records[o].shape
         return shape[:1], shape[-1:], len(shape), shape, o
 
-    return sorted(records, key=place)
+    return checked_sorted(records, place)
 
 
 def _link(record: Record, arrow: str) -> str:
@@ -92,18 +93,19 @@ def _table(table: Table, most: int | None) -> Iterator[str]:
 def _aligned(name: str, values: Sequence[Value]) -> list[str]:
     """The heading, a rule and the cells, all of one width."""
     cells = [printable(name), *show_column(values)]
-    widths = list(map(width, cells))
+    widths = list(map(width, checked(cells)))
     room = max(widths[0], min(max(widths), _WIDEST))
     pad = "{1}{0}" if is_numeric(values) else "{0}{1}"
-    heading, *body = (pad.format(c, " " * (room - w)) for c, w in zip(cells, widths, strict=True))
+    sized = checked(zip(cells, widths, strict=True))
+    heading, *body = (pad.format(c, " " * (room - w)) for c, w in sized)
     return [heading, "-" * room, *body]
 
 
 def show_column(values: Sequence[Value]) -> list[str]:
     """Strings go without quotes if the column holds nothing else and none of them misleads."""
-    if all(_is_plain(value) for value in values if value != EMPTY):
-        return [value if isinstance(value, str) else show_value(value) for value in values]
-    return list(map(show_value, values))
+    if all(_is_plain(value) for value in checked(values) if value != EMPTY):
+        return [value if isinstance(value, str) else show_value(value) for value in checked(values)]
+    return list(map(show_value, checked(values)))
 
 
 def _is_plain(value: Value) -> bool:
@@ -111,4 +113,8 @@ def _is_plain(value: Value) -> bool:
 
 
 def is_numeric(values: Sequence[Value]) -> bool:
-    return {type(value) for value in values if value != EMPTY} in ({int}, {float}, {int, float})
+    return {type(value) for value in checked(values) if value != EMPTY} in (
+        {int},
+        {float},
+        {int, float},
+    )

@@ -8,6 +8,7 @@ from spec_interp.formats import cells, pgjson
 from spec_interp.formats.decoding import FilePath, file_error
 from spec_interp.formats.files import write_atomically, write_together
 from spec_interp.formats.names import check_format, extension
+from spec_interp.model.deadline import checked
 from spec_interp.model.errors import GCoreError, GCoreWarning, Warn, warn
 from spec_interp.model.graph import Graph
 from spec_interp.model.table import Table
@@ -116,10 +117,17 @@ def save(
         return _save_folder(result, name, on_warning)
     data = dumps(result, format, on_warning=on_warning)
     if name.lower().endswith(".gz"):
-        import gzip
-
-        data = gzip.compress(data, compresslevel=6, mtime=0)
+        data = _packed(data)
     write_atomically(name, data)
+
+
+def _packed(data: bytes) -> bytes:
+    """As gzip, without a name or a time."""
+    import zlib
+
+    packer, step = zlib.compressobj(6, wbits=31), 2**16
+    pieces = [packer.compress(data[at : at + step]) for at in checked(range(0, len(data), step))]
+    return b"".join([*pieces, packer.flush()])
 
 
 def _is_folder(path: FilePath) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
+from spec_interp.model.deadline import checked
 from spec_interp.model.display import Displayable
 from spec_interp.model.errors import GCoreError
 from spec_interp.model.rule import rule
@@ -41,7 +42,7 @@ class Graph(Displayable):
     def derived(self, compute: Callable[["Graph"], T]) -> T:
         """`compute(self)`, kept as long as the graph: for indexes."""
         if compute not in self._derived:
-            self._derived[compute] = compute(self)
+            self._derived.setdefault(compute, compute(self))  # threads must all get the same one
         result: T = self._derived[compute]
         return result
 
@@ -69,11 +70,11 @@ class Graph(Displayable):
 @rule("model.graph")
 def validate(graph: Graph) -> Graph:
     """The graph, if ρ : E → N × N and every δ(p) is a path over it; else a `data` error."""
-    for e, edge in graph.edges.items():
+    for e, edge in checked(graph.edges.items()):
         for end in edge.shape:
             if end not in graph.nodes:
                 raise GCoreError("data", f"edge {e!r} touches {end!r}, which is not a node")
-    for p, path in graph.paths.items():
+    for p, path in checked(graph.paths.items()):
         if not graph.has_walk(path.shape):
             raise GCoreError("data", f"path {p!r} has a broken walk: {_fault(graph, path.shape)}")
     return graph

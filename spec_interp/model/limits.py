@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from spec_interp.model.deadline import checked, checkpoint
 from spec_interp.model.errors import GCoreError, Span
+from spec_interp.model.memory import default_limit
 from spec_interp.model.rule import rule
 
 T = TypeVar("T")
@@ -21,8 +22,18 @@ OPTIONS = {
     "bindings": ("bindings", "--max-bindings"),
     "held": ("bindings or walks held in memory at once", "--max-held"),
     "value_size": ("characters or digits in a computed value", "--max-value-size"),
+    "input_size": ("bytes of input, after unpacking", "--max-input-size"),
+    "memory": ("bytes of memory", "--max-memory"),
     "timeout": ("seconds", "--timeout"),
 }
+SIZES = "input_size", "memory"  # the limits that count bytes
+UNITS = {"T": 2**40, "G": 2**30, "M": 2**20, "K": 2**10}
+
+
+def show_size(size: int) -> str:
+    """A number of bytes as an option would give it: 300M."""
+    exact = (f"{size // n}{unit}" for unit, n in UNITS.items() if size and size % n == 0)
+    return next(exact, f"{size:,}")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,7 +47,14 @@ class Limits:
     bindings: int = 20_000_000
     held: int = 5_000_000
     value_size: int = 1_000_000
+    input_size: int = 2**30
+    memory: int | None = None  # by default, three quarters of what there is
     timeout: float | None = None
+
+    def __post_init__(self) -> None:
+        for limit in SIZES:
+            if isinstance(given := getattr(self, limit), str):
+                raise TypeError(f"{limit} is a number of bytes, like 300 * 2**20, not {given!r}")
 
     @rule("static.limits")
     def check(self, limit: str, amount: int, span: Span | None = None) -> None:
@@ -59,4 +77,8 @@ class Limits:
     def exceeded(self, limit: str, span: Span | None = None) -> GCoreError:
         what, option = OPTIONS[limit]
         hint = f"raise the limit with {option} (in Python, Limits({limit}=…))"
-        return GCoreError("limit", f"more than {getattr(self, limit):,} {what}", span, hint)
+        most = getattr(self, limit)
+        if most is None:
+            most = default_limit() or 0
+        shown = show_size(most) if limit in SIZES else f"{most:,}"
+        return GCoreError("limit", f"more than {shown} {what}", span, hint)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from spec_interp.model.deadline import checked
 from spec_interp.model.display import Displayable
 from spec_interp.model.values import Object, Value, plain
 
@@ -23,7 +24,8 @@ class Table(Displayable):
     @cached_property
     def object_columns(self) -> frozenset[str]:
         """The columns that hold a node, an edge or a path."""
-        pairs = (pair for row in self.cells for pair in zip(self.columns, row, strict=True))
+        rows = checked(self.cells)
+        pairs = (pair for row in rows for pair in zip(self.columns, row, strict=True))
         return frozenset(column for column, cell in pairs if isinstance(cell, Object))
 
     def __repr__(self) -> str:

@@ -6,6 +6,7 @@ from itertools import groupby
 from operator import itemgetter
 from typing import Any, TypeVar
 
+from spec_interp.model.deadline import checked, checked_sorted
 from spec_interp.model.graph import Graph
 from spec_interp.model.values import Object, Record, Value, floats_in, order_key, ordered, outline
 
@@ -14,11 +15,11 @@ T = TypeVar("T")
 
 def in_value_order(items: Iterable[T], value_of: Callable[[T], Value]) -> list[T]:
     """The items sorted by their values, and equal values among themselves."""
-    keyed = sorted(((order_key(value_of(item)), item) for item in items), key=itemgetter(0))
+    keyed = checked_sorted(((order_key(value_of(item)), item) for item in items), itemgetter(0))
     result: list[T] = []
-    for _, run in groupby(keyed, key=itemgetter(0)):
+    for _, run in groupby(checked(keyed), key=itemgetter(0)):
         tied = [item for _, item in run]
-        result += sorted(tied, key=lambda item: _tie_key(value_of(item))) if tied[1:] else tied
+        result += checked_sorted(tied, lambda item: _tie_key(value_of(item))) if tied[1:] else tied
     return result
 
 
@@ -52,4 +53,4 @@ def _said(record: Record) -> tuple[Any, ...]:
 
 def _listing(graph: Graph) -> list[Any]:
     kinds = graph.nodes, graph.edges, graph.paths
-    return [[(o, _said(records[o])) for o in sorted(records)] for records in kinds]
+    return [[(o, _said(records[o])) for o in checked(checked_sorted(records))] for records in kinds]

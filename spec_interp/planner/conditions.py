@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
+from spec_interp.model.deadline import checked
 from spec_interp.model.errors import GCoreError
 from spec_interp.model.literals import TRUE, truth
 from spec_interp.planner.analysis import PREDICATES, has_subquery, mentioned, sole_property
@@ -40,20 +41,20 @@ class Filter:
             if error.code == "limit":
                 raise
             self._has_failed = True
-            kept = [row for row in rows if attempt(self._test, row)]  # an error is truthy
+            kept = [row for row in checked(rows) if attempt(self._test, row)]  # an error is truthy
         yield kept
 
     def _passing(self, rows: Batch) -> Batch:
         test = self._test
         if self._property is None or len(rows) < 8:
-            return [row for row in rows if test(row) is TRUE]
+            return [row for row in checked(rows) if test(row) is TRUE]
         i, key = self._property  # one test serves all the rows that share the property's value
         values = [row[i].record.values.get(key) for row in rows]
         samples: dict[object, Row] = dict(zip(values, rows, strict=True))
-        passing = {value for value, row in samples.items() if test(row) is TRUE}
+        passing = {value for value, row in checked(samples.items()) if test(row) is TRUE}
         return [row for value, row in zip(values, rows, strict=True) if value in passing]
 
     def confirm(self, matches: Batch) -> None:
         if self._has_failed:
-            for row in matches:
+            for row in checked(matches):
                 self._test(row)

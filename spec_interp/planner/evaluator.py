@@ -3,6 +3,7 @@
 from collections.abc import Hashable
 from typing import Any
 
+from spec_interp.model.deadline import checked
 from spec_interp.model.graph import Graph
 from spec_interp.model.literals import truth
 from spec_interp.model.values import Object, Value
@@ -87,8 +88,8 @@ class Planner:
             rows += batch
             starts += [row[first].id for row in batch]
             ends += [row[last].id for row in batch]
-            costs += map(cost, batch)
-        for distinct in dict.fromkeys(costs):
+            costs += map(cost, checked(batch))
+        for distinct in checked(dict.fromkeys(costs)):
             views.segment_cost(view, distinct)
 
         def walk(n: int) -> Walk:

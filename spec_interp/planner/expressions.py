@@ -5,6 +5,7 @@ from functools import lru_cache
 from operator import itemgetter
 from typing import Any
 
+from spec_interp.model.deadline import checkpoint
 from spec_interp.model.errors import GCoreError, Span
 from spec_interp.model.values import EMPTY, Object, Value
 from spec_interp.planner.analysis import PREDICATES, is_constant
@@ -38,6 +39,7 @@ class Compiler:
         self._objects = objects  # variables that surely hold an object
 
     def compile(self, xi: core.Expression) -> Compiled:
+        checkpoint()
         ctx = self._ctx
         if is_constant(xi):
             outcome = attempt(rules.value, xi, ctx, {})

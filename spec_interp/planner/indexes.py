@@ -7,6 +7,7 @@ from functools import cached_property, lru_cache
 from itertools import accumulate
 from typing import Any, Generic, NamedTuple, TypeVar, cast
 
+from spec_interp.model.deadline import checked, checked_sorted, checkpoint
 from spec_interp.model.graph import Graph
 from spec_interp.model.values import Edge, Node, Object, OrderKey, Record, Value, members, order_key
 from spec_interp.rules.paths import admits
@@ -29,6 +30,7 @@ class Lazy(dict[K, V], Generic[K, V]):
         self._compute = compute
 
     def __missing__(self, key: K) -> V:
+        checkpoint()
         value = self[key] = self._compute(key)
         return value
 
@@ -87,7 +89,7 @@ class Index:
 
     def _by_labels(self, kind: type[Object]) -> Mapping[frozenset[str], Sequence[Object]]:
         classes = defaultdict(list)
-        for o, record in self.graph.of(kind).items():
+        for o, record in checked(self.graph.of(kind).items()):
             classes[record.labels].append(kind(o, record, self.home))
         return classes
 
@@ -95,13 +97,13 @@ class Index:
         return [c for c in self.by_labels(kind).values() if has_labels(c[0].record, labels)]
 
     def _labelled(self, kind: type[Object], labels: core.Labels) -> Mapping[str, Object]:
-        return {o.id: o for objects in self._classes(kind, labels) for o in objects}
+        return {o.id: o for objects in self._classes(kind, labels) for o in checked(objects)}
 
     def _by_member(
         self, kind: type[Object], labels: core.Labels, key: str
     ) -> Mapping[Value, Sequence[tuple[Object]]]:
         having = defaultdict(list)
-        for o in (o for objects in self._classes(kind, labels) for o in objects):
+        for o in (o for objects in self._classes(kind, labels) for o in checked(objects)):
             if key in o.record.values:
                 for member in members(o.record.values[key]):
                     having[member].append((o,))
@@ -109,11 +111,11 @@ class Index:
 
     def _by_order(self, kind: type[Object], labels: core.Labels, key: str) -> Sorted:
         having = self.by_member(kind, labels, key)
-        ordered = sorted(having, key=order_key)
-        starts = list(accumulate((len(having[m]) for m in ordered), initial=0))
-        entries = [entry for m in ordered for entry in having[m]]
-        repeats = any(type(o.record.values[key]) is frozenset for (o,) in entries)
-        return Sorted(list(map(order_key, ordered)), starts, entries, repeats)
+        ordered = checked_sorted(having, order_key)
+        starts = list(accumulate((len(having[m]) for m in checked(ordered)), initial=0))
+        entries = [entry for m in checked(ordered) for entry in having[m]]
+        repeats = any(type(o.record.values[key]) is frozenset for (o,) in checked(entries))
+        return Sorted(list(map(order_key, checked(ordered))), starts, entries, repeats)
 
     def _incident(self, labels: core.Labels, end: int) -> Mapping[str, Sequence[Object]]:
         return _by_end(self._classes(Edge, labels), end)
@@ -168,7 +170,7 @@ class Index:
         nodes = self.graph.nodes
         return Counter(
             (nodes[a].labels, labels, nodes[b].labels)
-            for labels, _, (a, b) in self.graph.edges.values()
+            for labels, _, (a, b) in checked(self.graph.edges.values())
         )
 
     def _degree(self, near: core.Labels, labels: core.Labels, way: Way, far: core.Labels) -> float:
@@ -176,7 +178,7 @@ class Index:
         wanted = [(far, labels, near) if end else (near, labels, far) for end in way.value]
         total = sum(
             number
-            for triple, number in self._triples.items()
+            for triple, number in checked(self._triples.items())
             for pattern in wanted
             if all(map(has_labels, map(Record, triple), pattern))
         )
@@ -186,6 +188,6 @@ class Index:
 def _by_end(classes: list[Sequence[Object]], end: int) -> Mapping[str, Sequence[Object]]:
     at = defaultdict(list)
     for edges in classes:
-        for e in edges:
+        for e in checked(edges):
             at[e.record.shape[end]].append(e)
     return at

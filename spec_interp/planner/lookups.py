@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import NamedTuple
 
+from spec_interp.model.deadline import checked
 from spec_interp.model.errors import GCoreError
 from spec_interp.model.values import EMPTY, Object, Value, order_key
 from spec_interp.planner.analysis import is_constant, mentioned, property_read
@@ -130,7 +131,7 @@ def _in_range(source: Source, key: str, relation: str, bound: Value) -> Sequence
 
 def _once(found: Iterable[Row]) -> list[Row]:
     """An object with several members is in the index once for each."""
-    return list({row[0].id: row for row in found}.values())
+    return list({row[0].id: row for row in checked(found)}.values())
 
 
 def by_hash(source: Source, side: Compiled, probe: Compiled) -> Candidates:
@@ -139,7 +140,7 @@ def by_hash(source: Source, side: Compiled, probe: Compiled) -> Candidates:
     @cache
     def table() -> Mapping[Value | None, list[Row]]:
         hashed: dict[Value | None, list[Row]] = defaultdict(list)
-        for row in source.everything:
+        for row in checked(source.everything):
             value = attempt(side, row)
             hashed[None if isinstance(value, GCoreError) else value].append(row)
         return hashed

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from spec_interp.model.deadline import checked
 from spec_interp.model.values import Cost
 from spec_interp.planner.indexes import Index, Lazy
 from spec_interp.planner.segments import Hop, Segments
@@ -46,7 +47,7 @@ class Machine:
         self.backward, self._index = backward, index
         self.start, self._accept = (ACCEPT, START) if backward else (START, ACCEPT)
         self._leaving: dict[State, list[tuple[core.Symbol | None, State]]] = defaultdict(list)
-        for p, symbol, q in transitions(r):
+        for p, symbol, q in checked(transitions(r)):
             self._leaving[q if backward else p].append((symbol, p if backward else q))
         used = dict.fromkeys(symbol for arcs in self._leaving.values() for symbol, _ in arcs)
         views = {s: segments(s.view) for s in used if isinstance(s, core.ViewSymbol)}

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
 
+from spec_interp.model.deadline import checked
 from spec_interp.model.graph import Graph
 from spec_interp.model.values import EMPTY
 from spec_interp.planner.analysis import cannot_fail, conjuncts, mentioned
@@ -89,7 +90,7 @@ class Stage:
         alike: Mapping[frozenset[str], Batch] = {frozenset(): rows}
         if self._doubtful:
             alike = defaultdict(list)
-            for row in rows:
+            for row in checked(rows):
                 alike[frozenset(x for x, i in self._doubtful if row[i] == EMPTY)].append(row)
         for unbound, part in alike.items():
             plan = self.plan(unbound)
@@ -100,7 +101,7 @@ class Stage:
 
     def _left_join(self, rows: Batch) -> Iterator[Batch]:
         extended: set[int] = set()
-        for matches in self._join([(*row, n) for n, row in enumerate(rows)]):
+        for matches in self._join([(*row, n) for n, row in enumerate(checked(rows))]):
             extended.update([row[-1] for row in matches])
             yield [row[:-1] for row in matches]
         yield self._unextended([(*row, EMPTY) for n, row in enumerate(rows) if n not in extended])
@@ -171,12 +172,14 @@ class MatchPlan:
     def _joined_rows(self, outer: Binding) -> list[Row]:
         rows: Iterable[Binding] = self._table
         if self._source and not outer.keys().isdisjoint(self._source.columns):
-            rows, outer = [merge(outer, mu) for mu in rows if compatible(outer, mu)], {}
-        return [tuple([mu.get(x, outer.get(x, EMPTY)) for x in self._first]) for mu in rows]
+            rows, outer = [merge(outer, mu) for mu in checked(rows) if compatible(outer, mu)], {}
+        return [
+            tuple([mu.get(x, outer.get(x, EMPTY)) for x in self._first]) for mu in checked(rows)
+        ]
 
     @cached_property
     def _table(self) -> list[Binding]:
-        return list(table_bindings(self._source, self.ctx)) if self._source else []
+        return list(checked(table_bindings(self._source, self.ctx))) if self._source else []
 
 
 def _absent(blocks: list[core.Block], known: set[str]) -> list[str]:

@@ -7,6 +7,7 @@ from itertools import islice
 from math import sqrt
 from typing import NamedTuple
 
+from spec_interp.model.deadline import checkpoint
 from spec_interp.model.values import Edge, Home, Node, Object, Path
 from spec_interp.planner import lookups
 from spec_interp.planner.analysis import mentioned
@@ -69,6 +70,7 @@ class Ordering:
         for x, kind in self._given():
             self._steps.require(x, kind)
         while True:
+            checkpoint()
             self._take_what_narrows()
             best = min(self._options(), key=lambda option: option.fanout, default=None)
             if best is None or best.fanout > 1:  # a subquery waits while the rows do not grow
@@ -171,6 +173,7 @@ class Ordering:
 
     def _lookups_for(self, source: Source) -> list[tuple[Lookup, float]]:
         if source not in self._lookups:
+            checkpoint()
             unrolled = [
                 alpha
                 for alpha, index in self._pending.items()
@@ -185,6 +188,7 @@ class Ordering:
 
     def _share(self, source: Source) -> float:
         """The share of its objects that the conditions on a variable alone are taken to keep."""
+        checkpoint()
         own = sum(conjunct.variables == {source.x} for conjunct in self._conjuncts)
         known = [found for lookup, found in self._lookups_for(source) if not lookup.needs]
         return min([_PASSING**own, *(found / max(1, source.count) for found in known)])

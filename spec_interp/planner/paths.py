@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import cached_property, lru_cache
 from typing import cast
 
+from spec_interp.model.deadline import checked, checkpoint
 from spec_interp.model.values import Cost, Path
 from spec_interp.planner.indexes import Index, Lazy
 from spec_interp.planner.machines import Machine
@@ -41,6 +42,7 @@ class Finder:
         self, a: str, targets: Collection[str] | None, k: int, backward: bool, want: str
     ) -> Mapping[str, Sequence[Found]]:
         """From a to the targets, or to all. `want` is "ends", "costs" or "walks"."""
+        checkpoint()
         walks = k > 1 or want == "walks" or (want == "costs" and self.mixes_costs(backward))
         target = next(iter(targets)) if k > 1 and targets and len(targets) == 1 else None
         return self._search(a, backward, k if walks else None, target).until(targets)
@@ -106,7 +108,10 @@ class ComputedPaths:
             if not self._keep_path:
                 return dict.fromkeys(reached, ((),))
             pairs = {b: (b, a) if backward else (a, b) for b in reached}
-            return {b: [(rules.all_paths(alpha, finder.product, *pairs[b], ctx),)] for b in pairs}
+            return {
+                b: [(rules.all_paths(alpha, finder.product, *pairs[b], ctx),)]
+                for b in checked(pairs)
+            }
         want = "walks" if self._keep_path else "costs" if self._keep_cost else "ends"
         found = finder.find(a, targets, alpha.k, backward, want).items()
         if self._keep_path:
@@ -129,6 +134,7 @@ class ComputedPaths:
         self, alpha: core.PathPattern, found: Sequence[Found], backward: bool
     ) -> Iterator[Row]:
         for walk in self._walks(alpha, found, backward):
+            checkpoint()
             p = rules.computed_path(alpha, walk, self._index.graph, self._ctx)
             yield (p, reported(p.cost)) if self._keep_cost else (p,)
 
@@ -139,7 +145,7 @@ def stored_paths(
     """The matches (x, w, y) or (x, w, y, c) with a given object at position `by`, or all."""
     finder = Finder(alpha.regex, index, ctx) if alpha.regex else None
     candidates: dict[str, list[tuple[Path, str, str]]] = defaultdict(list)
-    for p in cast(Mapping[str, Path], index.labelled(Path, alpha.labels)).values():
+    for p in checked(cast(Mapping[str, Path], index.labelled(Path, alpha.labels)).values()):
         a, b = p.walk[0], p.walk[-1]
         for x, y in [(a, b)] if alpha.directed or a == b else [(a, b), (b, a)]:
             candidates["" if by is None else (x, p.id, y)[by]].append((p, x, y))
@@ -150,7 +156,7 @@ def stored_paths(
     def matches(key: str) -> list[Row]:
         return [
             (index.nodes[x], w, index.nodes[y], *([reported(w.cost)] if alpha.cost else []))
-            for p, x, y in candidates.get(key, ())
+            for p, x, y in checked(candidates.get(key, ()))
             for w in (rules.conforming([p], finder.product, alpha.k, kth_cost) if finder else [p])
         ]
 

@@ -6,6 +6,7 @@ from itertools import chain, repeat
 from operator import itemgetter
 from typing import Any, TypeAlias, overload
 
+from spec_interp.model.deadline import checked, checkpoint
 from spec_interp.model.limits import Limits
 from spec_interp.model.values import EMPTY
 from spec_interp.rules.domains import Binding
@@ -29,6 +30,7 @@ class Step:
 def run(steps: Sequence[Step], batches: Iterable[Batch], limits: Limits) -> Iterator[Batch]:
     stack, counts = [iter(batches)], [0] * (len(steps) + 1)
     while stack:
+        checkpoint()
         done = len(stack) - 1
         if (batch := next(stack[-1], None)) is None:
             stack.pop()
@@ -54,7 +56,7 @@ def extended(
         return
     batch: Batch = []
     for row, each in zip(rows, gains, strict=True):
-        batch += [row + gain for gain in each]
+        batch += [row + gain for gain in (checked(each) if len(each) > BATCH else each)]
         if len(batch) >= size:
             yield batch
             batch = []
@@ -86,6 +88,9 @@ class Rows(Sequence[Binding]):
         return self._count
 
     def __iter__(self) -> Iterator[Binding]:
+        return checked(self._bindings())
+
+    def _bindings(self) -> Iterator[Binding]:
         names = self._names
         if not names:
             return repeat({}, self._count)

@@ -7,6 +7,7 @@ from heapq import heappop, heappush
 from math import inf
 from typing import Any, Generic, TypeAlias, TypeVar
 
+from spec_interp.model.deadline import checked, checked_sorted, checkpoint
 from spec_interp.model.limits import Limits
 from spec_interp.model.values import Cost
 from spec_interp.planner.indexes import Lazy
@@ -16,6 +17,8 @@ from spec_interp.rules.paths import State
 
 T = TypeVar("T")
 K = TypeVar("K", int, tuple[int, int])
+
+_MANY = 32  # walks at one node, which its edges may multiply past any limit
 
 Found: TypeAlias = tuple[Cost, Trail | None]
 _Alike: TypeAlias = Callable[[State, set[str]], Iterable[tuple[Arcs, Iterable[str]]]]
@@ -37,6 +40,7 @@ class _Buckets(Generic[K, T]):
 
     def drain(self) -> Iterator[tuple[K, T]]:
         while self._heap:
+            checkpoint()
             key = heappop(self._heap)
             yield key, self._buckets.pop(key)
 
@@ -66,7 +70,7 @@ class Search:
 
 def _among(found: Collection[str], targets: Collection[str] | None) -> Iterable[str]:
     """Sorted, since the order of a set of strings differs from run to run."""
-    return sorted(found) if targets is None else [b for b in targets if b in found]
+    return checked(checked_sorted(found)) if targets is None else [b for b in targets if b in found]
 
 
 class LeastCosts(Search):
@@ -119,7 +123,7 @@ def _settle(
                         queue.at(cost + machine.scale)[q].update(*map(moves.ends.__getitem__, part))
                         continue
                     least, hops = offered[q], moves.any_hops
-                    for a in part:
+                    for a in checked(part):
                         for price, b, _ in hops[a]:
                             if (total := cost + price) < least.get(b, inf):
                                 least[b] = total
@@ -176,10 +180,11 @@ class FirstWalks(Search):
         for (_, cost), bucket in queue.drain():
             accepted: dict[str, list[_Label]] = defaultdict(list)
             taken = []
-            for (a, state), offers in bucket.items():
+            for (a, state), offers in checked(bucket.items()):
                 held -= len(offers)
                 if a not in full[state]:
-                    labels = self._first([self._accept(o, a) for o in offers], settled[a, state])
+                    many = checked(offers) if len(offers) > _MANY else offers
+                    labels = self._first([self._accept(o, a) for o in many], settled[a, state])
                     settled[a, state].update(trail for trail, _ in labels)
                     held += len(labels)
                     if len(settled[a, state]) == k:
@@ -196,8 +201,10 @@ class FirstWalks(Search):
                             key = total + bounds[b] if bounds else total, total
                             queue.at(key)[b, q] += [(label, moves, token) for label in labels]
                             held += len(labels)
+                            if len(labels) > _MANY:
+                                self._limits.hold(held)
                 self._limits.hold(held)
-            for a, labels in accepted.items():
+            for a, labels in checked(accepted.items()):
                 for trail, is_float in self._first(labels, self._found.get(a, ())):
                     self._found.setdefault(a, {})[trail] = machine.cost(cost, is_float)
             yield
@@ -218,5 +225,6 @@ class FirstWalks(Search):
         room, order = self._k - len(known), cmp_to_key(self._trails.compare)
         if len(fresh) <= 1:
             return list(fresh.items())[:room]
-        first = [min(fresh, key=order)] if room == 1 else sorted(fresh, key=order)[:room]
+        checkpoint()
+        first = [min(fresh, key=order)] if room == 1 else checked_sorted(fresh, order)[:room]
         return [(trail, fresh[trail]) for trail in first]

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, TypeAlias
 
+from spec_interp.model.deadline import checked
 from spec_interp.planner.indexes import Lazy
 from spec_interp.rules.domains import Steps, Walk
 from spec_interp.rules.paths import walk_order
@@ -31,7 +32,7 @@ class Segments(Mapping[str, Sequence[Walk]]):
         def by_end(backward: bool) -> Mapping[str, Sequence[Hop]]:
             near, far = (ends, starts) if backward else (starts, ends)
             at: dict[str, list[Hop]] = defaultdict(list)
-            for a, hop in zip(near, zip(costs, far, tokens, strict=True), strict=True):
+            for a, hop in zip(checked(near), zip(costs, far, tokens, strict=True), strict=True):
                 at[a].append(hop)
             return at
 
@@ -55,7 +56,7 @@ class Segments(Mapping[str, Sequence[Walk]]):
 
     def _first(self, a: str, backward: bool) -> list[Hop]:
         best: dict[str, Hop] = {}
-        for hop in self._matches[backward][a]:
+        for hop in checked(self._matches[backward][a]):
             if (rival := best.setdefault(hop[1], hop)) is not hop:
                 best[hop[1]] = min(rival, hop, key=lambda h: walk_order(self.walk(h[2])))
         return list(best.values())

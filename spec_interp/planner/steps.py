@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from spec_interp.model.deadline import checked
 from spec_interp.model.values import EMPTY, Edge, Home, Node, Object, members
 from spec_interp.planner.conditions import Filter
 from spec_interp.planner.expressions import Compiled, Compiler, Exists
@@ -16,6 +17,8 @@ from spec_interp.rules.context import Context
 from spec_interp.syntax import core
 
 Gains = Callable[[Batch], Sequence[Sequence[Row]]]  # for each row, the ways to extend it
+
+_MANY = 32  # parallel edges, whose pairs may take long to list
 
 
 class Setting(NamedTuple):
@@ -72,7 +75,7 @@ class Steps:
 
     def bind(self, text: str, x: str, candidates: Callable[[Row], Sequence[Row]]) -> None:
         """Each row with each candidate for the object x."""
-        self._extend(text, lambda rows: [candidates(row) for row in rows], [x], [x])
+        self._extend(text, lambda rows: [candidates(row) for row in checked(rows)], [x], [x])
 
     def expand(self, leg: Leg, far: str, index: Index) -> None:
         alpha, near, hop = leg
@@ -93,13 +96,15 @@ class Steps:
             return [
                 (*e, *f, nodes[b]) if keep_node else (*e, *f)
                 for b in filter(many.__contains__, few)
-                for e in these[b]
+                for e in (checked(these[b]) if len(these[b]) > _MANY else these[b])
                 for f in those[b]
             ]
 
         gained = [leg.alpha.z for leg in (one, other) if leg.hop.keep_edge] + [far] * keep_node
         both = " and ".join(pattern_text(leg.alpha, {far: leg.hop.far}) for leg in (one, other))
-        self._extend(f"intersect {both}", lambda rows: list(map(common, rows)), gained, gained)
+        self._extend(
+            f"intersect {both}", lambda rows: list(map(common, checked(rows))), gained, gained
+        )
 
     def close(self, leg: Leg, far: str, index: Index) -> None:
         alpha, near, hop = leg
@@ -123,7 +128,7 @@ class Steps:
 
         gained = [alpha.x, alpha.y]
         text = f"ends of {pattern_text(alpha)}"
-        self._extend(text, lambda rows: list(map(pairs, rows)), gained, gained)
+        self._extend(text, lambda rows: list(map(pairs, checked(rows))), gained, gained)
 
     def unroll(self, alpha: core.PropertyPattern, index: Index) -> None:
         i, records = self.layout[alpha.x], index.graph.of(alpha.kind)
@@ -133,7 +138,7 @@ class Steps:
             return [(m,) for m in members(record.values.get(alpha.key, EMPTY))] if record else []
 
         text = f"unroll {pattern_text(alpha)}"
-        self._extend(text, lambda rows: list(map(values, rows)), [alpha.v], [])
+        self._extend(text, lambda rows: list(map(values, checked(rows))), [alpha.v], [])
 
     def stored(self, alpha: core.StoredPathPattern, index: Index) -> None:
         gained = [alpha.x, alpha.w, alpha.y]
@@ -173,7 +178,7 @@ class Steps:
             paths.foresee(groups, is_x)
             for a, group in groups.items():
                 found = paths.at(a, is_x, None).items()
-                gains = [(nodes[b], *gain) for b, each in found for gain in each]
+                gains = [(nodes[b], *gain) for b, each in checked(found) for gain in each]
                 yield from extended(group, [gains] * len(group), self._ctx.limits, self._batch)
 
         return apply

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from spec_interp.model.deadline import checkpoint
 from spec_interp.model.values import Cost
 from spec_interp.rules.domains import Walk
 
@@ -18,6 +19,7 @@ class Trail:
         self.length: int = before.length + 1 if before else 0
 
     def walk(self, cost: Cost, *, backward: bool) -> Walk:
+        checkpoint()
         trail, nodes, edges = self, [self.node], []
         while trail.before:
             edges.append(trail.edge)

@@ -6,6 +6,7 @@ from enum import Enum
 from itertools import count
 from typing import NamedTuple, Self
 
+from spec_interp.model.deadline import checkpoint
 from spec_interp.model.errors import GCoreWarning
 from spec_interp.model.limits import Limits
 from spec_interp.model.values import Edge, Node, Object, Path
@@ -73,9 +74,11 @@ class Scope:
     elsewhere: Mapping[str, str] = field(default_factory=dict)  # why a name is not visible here
 
     def fresh(self, stem: str = "") -> str:
+        checkpoint()
         return f"{stem}#{next(self.numbers)}"
 
     def declare(self, name: str, declaration: Declaration) -> Self:
+        checkpoint()
         return replace(self, names={**self.names, name: declaration})
 
     def explain(self, names: list[str], reason: str) -> Self:

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 
+from spec_interp.model.deadline import checkpoint
 from spec_interp.syntax import core
 
 
 def variables(*parts: object) -> frozenset[str]:
     """Of a subquery, only the outer variables count; of a PATH view, none."""
+    checkpoint()
     return frozenset(_mentions(parts))
 
 

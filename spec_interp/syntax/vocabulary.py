@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Set
 from itertools import chain
 from typing import NamedTuple
 
+from spec_interp.model.deadline import checked, checkpoint
 from spec_interp.model.errors import GCoreWarning, did_you_mean
 from spec_interp.model.graph import Graph
 from spec_interp.model.table import Table
@@ -54,8 +55,10 @@ def usage(script: tree.Script) -> Usage:
 
 def vocabulary(graph: Graph) -> Vocabulary:
     records = [*graph.nodes.values(), *graph.edges.values(), *graph.paths.values()]
-    labels = frozenset(chain.from_iterable({record.labels for record in records}))
-    return Vocabulary(labels, frozenset(chain.from_iterable(record.values for record in records)))
+    labels = frozenset(chain.from_iterable({record.labels for record in checked(records)}))
+    return Vocabulary(
+        labels, frozenset(chain.from_iterable(record.values for record in checked(records)))
+    )
 
 
 def unknown_names(
@@ -71,6 +74,7 @@ def _unknown(what: str, names: list[tree.Name], known: set[str]) -> Iterator[GCo
     reported = set()
     for name in names:
         if name.text not in known and name.text not in reported:
+            checkpoint()
             reported.add(name.text)
             hint = did_you_mean(name.text, known)
             yield GCoreWarning(f"no loaded graph has the {what} `{name.text}`", name.span, hint)

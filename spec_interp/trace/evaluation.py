@@ -36,9 +36,9 @@ def derive(
     def evaluate() -> Graph | Table:
         with observer.watching():
             result = queries.script(script, ctx)[0]
-            # A deadline that strikes the observer inside a finalizer is swallowed and ends tracing.
-            if limits.timeout is not None and sys.gettrace() is None:
-                raise limits.exceeded("timeout")
+            # A limit that strikes the observer inside a finalizer is swallowed and ends tracing.
+            if sys.gettrace() is None:
+                raise limits.exceeded("memory" if limits.timeout is None else "timeout")
             return result
 
     outcome: Graph | Table | GCoreError

@@ -1,8 +1,9 @@
+import sys
 from pathlib import Path
 
 import pytest
 
-from spec_interp.model.limits import OPTIONS, Limits
+from spec_interp.model.limits import OPTIONS, SIZES, Limits, show_size
 
 EVALUATORS = ["planner", "rules"]
 
@@ -59,6 +60,11 @@ def test_nesting_can_be_raised(g_core):
     assert "\n7\n" in g_core(*words, "--max-nesting", 400).out
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="Python 3.11 needs a larger stack for it")
+def test_a_very_long_chain_of_operators(g_core):
+    assert "\n6000\n" in g_core("run", "-e", f"SELECT {'+'.join('1' * 6000)} AS x").out
+
+
 @pytest.mark.parametrize("evaluator", EVALUATORS)
 def test_the_timeout_stops_evaluation(g_core, evaluator):
     query = "SELECT COUNT(*) MATCH (a)-/10000 SHORTEST p <_*>/-(b)"
@@ -94,6 +100,6 @@ def test_the_largest_limits_work(g_core):
 def test_the_manual_has_each_limit_and_its_default(limit):
     page = (Path(__file__).parents[2] / "docs" / "limits.md").read_text(encoding="utf-8")
     default = getattr(Limits, limit)
-    assert (
-        f"| `{OPTIONS[limit][1]}` | `{limit}` | {f'{default:,}' if default else 'none'} |" in page
-    )
+    shown = {"timeout": "none", "memory": "three quarters of what there is"}.get(limit)
+    shown = shown or (show_size(default) if limit in SIZES else f"{default:,}")
+    assert f"| `{OPTIONS[limit][1]}` | `{limit}` | {shown} |" in page

@@ -13,6 +13,7 @@ from spec_interp.formats.delimited.numerals import (
 from spec_interp.formats.delimited.sheets import Sheet
 from spec_interp.formats.delimited.types import Column, cell_reader, split_members
 from spec_interp.formats.document import brief
+from spec_interp.model.deadline import checked
 from spec_interp.model.errors import GCoreError
 from spec_interp.model.values import Value
 
@@ -33,7 +34,7 @@ class _Cells:
         if self.column.type not in (None, "int", "double"):
             return ()
         if self.column.is_set:
-            return [member for cell in self.meanings for member in split_members(cell)]
+            return [member for cell in checked(self.meanings) for member in split_members(cell)]
         return self.meanings
 
     def _find(self, cell: str) -> tuple[Sheet, int]:
@@ -99,20 +100,20 @@ def _interpret(cells: _Cells, mark: str | None) -> None:
     meanings = cells.meanings
     if cells.column.type:
         read = cell_reader(cells.column, mark or _likeliest_mark(cells))
-        for cell in meanings:
+        for cell in checked(meanings):
             try:
                 meanings[cell] = read(cell)
             except ValueError as error:
                 raise cells.error(cell, str(error)) from None
     elif values := infer(meanings, mark):
-        meanings.update(zip(meanings, values, strict=True))
+        meanings.update(zip(meanings, checked(values), strict=True))
     elif mark is None:
         _warn_if_mostly_numbers(cells)
 
 
 def _likeliest_mark(cells: _Cells) -> str:
     """For a column that no mark fits, so that the error falls on the odd cell."""
-    return marks_that_fit([c for c in cells.numerals() if is_numeral(c)])[:1] or "."
+    return marks_that_fit([c for c in checked(cells.numerals()) if is_numeral(c)])[:1] or "."
 
 
 def infer(cells: Collection[str], mark: str | None) -> Sequence[Value]:
@@ -120,19 +121,19 @@ def infer(cells: Collection[str], mark: str | None) -> Sequence[Value]:
     if all(cell.lower() in ("true", "false") for cell in cells):
         return [boolean(cell) for cell in cells]
     with suppress(ValueError):
-        numbers = [exact_number(cell, mark) for cell in cells] if mark else []
+        numbers = [exact_number(cell, mark) for cell in checked(cells)] if mark else []
         # Versions 1.1 and 1.10 must not become one; 2 and 2.0 are only sloppy.
-        fractions = {cell: n for cell, n in zip(cells, numbers, strict=False) if n % 1}
+        fractions = {cell: n for cell, n in zip(checked(cells), numbers, strict=False) if n % 1}
         return numbers if len(set(fractions.values())) == len(fractions) else ()
     return ()
 
 
 def looks_numeric(cells: Collection[str]) -> bool:
-    return 2 * sum(is_numeral(cell) or is_amount(cell) for cell in cells) >= len(cells)
+    return 2 * sum(is_numeral(cell) or is_amount(cell) for cell in checked(cells)) >= len(cells)
 
 
 def _warn_if_mostly_numbers(cells: _Cells) -> None:
-    others = [cell for cell in cells.meanings if not is_numeral(cell)]
+    others = [cell for cell in checked(cells.meanings) if not is_numeral(cell)]
     if others and looks_numeric(cells.meanings):
         heading = f"{cells.column.name}:string"
         hint = f"correct or empty the cell to get numbers, or head the column {brief(heading)}"

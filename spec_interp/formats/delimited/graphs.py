@@ -14,6 +14,8 @@ from spec_interp.formats.delimited.layouts import SNB_SUPERTYPES, Layout, find_l
 from spec_interp.formats.delimited.sheets import Sheet, find_sheet
 from spec_interp.formats.delimited.types import Column, cell_reader, split_members
 from spec_interp.formats.document import Document, Options, brief
+from spec_interp.formats.intake import Intake
+from spec_interp.model.deadline import checked
 from spec_interp.model.errors import GCoreError
 from spec_interp.model.graph import Graph
 from spec_interp.model.python import as_property
@@ -42,7 +44,8 @@ def csv_files(folder: FilePath) -> Iterator[str]:
 
 
 def read_folder(folder: FilePath, options: Options) -> Graph:
-    documents = [Document.open(path, options) for path in csv_files(folder)]
+    intake = Intake(options.limits)
+    documents = [Document.open(path, options, intake) for path in csv_files(folder)]
     if not documents:
         hint = "a folder holds one graph as .csv files; for another format, name the file"
         raise GCoreError("data", f"{os.fspath(folder)} has no CSV files", hint=hint)
@@ -91,16 +94,17 @@ def _properties(layout: Layout, sheets: list[Sheet]) -> _Properties:
         column = layout.properties[index]
         if column.type == "any":
             try:
-                meanings = {cell: as_property(value) for cell, value in meanings.items()}
+                meanings = {cell: as_property(value) for cell, value in checked(meanings.items())}
             except GCoreError as error:
                 message = f"column {brief(column.name)}: {error.message}"
                 raise sheets[0].document.error(message, sheets[0].at) from None
         elif layout.is_snb and re.fullmatch(r"birthday|\w+Date", column.name, re.I):
             read = cell_reader(Column("", "date"))
             with suppress(ValueError):  # they stay numbers where the generator wrote milliseconds
-                meanings = {c: read(c) if isinstance(v, str) else v for c, v in meanings.items()}
+                pairs = checked(meanings.items())
+                meanings = {c: read(c) if isinstance(v, str) else v for c, v in pairs}
         if column.is_set or column.type == "any":
-            meanings = {cell: value for cell, value in meanings.items() if value != EMPTY}
+            meanings = {cell: value for cell, value in checked(meanings.items()) if value != EMPTY}
         properties.append((column.name, index, meanings))
     return properties
 

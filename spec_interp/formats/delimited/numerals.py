@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection
 from decimal import Decimal
 
+from spec_interp.model.deadline import checked
 from spec_interp.model.literals import Number, finite, parse_integer
 
 _SPACES = "\u00a0\u202f"  # between thousands; an ordinary space would take in phone numbers
@@ -38,7 +39,7 @@ def is_amount(cell: str) -> bool:
 def marks_that_fit(cells: Collection[str]) -> str:
     """The decimal marks with which every one of the cells is a number."""
     return "".join(
-        mark for mark, pattern in _NUMERALS.items() if all(map(pattern.fullmatch, cells))
+        mark for mark, pattern in _NUMERALS.items() if all(map(pattern.fullmatch, checked(cells)))
     )
 
 

@@ -8,6 +8,8 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 
 from spec_interp.formats.document import Document
+from spec_interp.model.deadline import checkpoint
+from spec_interp.model.guard import reserve
 
 Row = tuple[list[str], int]  # the cells, and the place where the row starts
 
@@ -17,6 +19,9 @@ _FORMULA = re.compile(r"'*(?:\s*[=+@-]|\t)")
 _NEGATIVE = re.compile(r"-[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]+)?")
 _NEEDS_QUOTES = re.compile(r'[,;|\t"\n]|^[\s\ufeff<{\[#]|\s\Z')
 
+_LONG, _MANY = 2**16, 1000  # characters and cells, in a row that needs checks of its own
+_CELL_BYTES = 64
+
 
 def split_rows(document: Document, delimiter: str, at: int = 0) -> Iterator[Row]:
     """Every row from that place on. A row with nothing in it has no cells."""
@@ -24,6 +29,9 @@ def split_rows(document: Document, delimiter: str, at: int = 0) -> Iterator[Row]
     while at < len(text):
         end = text.find("\n", at)
         line = text[at:end] if end >= 0 else text[at:]
+        checkpoint()
+        if len(line) > _LONG:
+            reserve(line.count(delimiter) * _CELL_BYTES)
         if '"' in line:
             cells, end = _quoted_row(document, delimiter, at)
         else:
@@ -53,6 +61,8 @@ def _quoted_row(document: Document, delimiter: str, at: int) -> tuple[list[str],
         if after != delimiter:
             return cells, found.start(3)
         at = found.end()
+        if len(cells) > _MANY:
+            checkpoint()
     hint = 'inside a quoted cell, a quote is written twice: ""'
     raise document.error("a quote opens this cell, but none closes it at its end", at, hint)
 

@@ -10,6 +10,7 @@ from spec_interp.formats.delimited.layouts import is_marked
 from spec_interp.formats.delimited.rows import join_row
 from spec_interp.formats.delimited.types import Column, cell_reader, parse_heading, split_members
 from spec_interp.formats.json_text import json_text
+from spec_interp.model.deadline import checked, checked_sorted
 from spec_interp.model.errors import GCoreError
 from spec_interp.model.graph import Graph
 from spec_interp.model.literals import Truth
@@ -43,7 +44,9 @@ def graph_as_csv(graph: Graph) -> str:
     """All objects in one file, told apart by the column ~kind."""
     objects = [o for found in _objects(graph).values() for o in found]
     roles = ["from", "to", "walk"] if graph.paths else ["from", "to"]
-    return _lines([("~kind", [kind for kind, _, _ in objects]), *_object_columns(objects, roles)])
+    return _lines(
+        [("~kind", [kind for kind, _, _ in checked(objects)]), *_object_columns(objects, roles)]
+    )
 
 
 def graph_as_csv_files(graph: Graph) -> dict[str, str]:
@@ -57,36 +60,43 @@ def graph_as_csv_files(graph: Graph) -> dict[str, str]:
 
 def _objects(graph: Graph) -> dict[str, _Objects]:
     parts = {"node": graph.nodes, "edge": graph.edges, "path": graph.paths}
-    return {kind: [(kind, id, part[id]) for id in sorted(part)] for kind, part in parts.items()}
+    return {
+        kind: [(kind, id, part[id]) for id in checked(checked_sorted(part))]
+        for kind, part in parts.items()
+    }
 
 
 def _lines(columns: list[_Written]) -> str:
     rows = zip(*([heading, *cells] for heading, cells in columns), strict=True)
-    return "".join(map(join_row, rows))
+    return "".join(map(join_row, checked(rows)))
 
 
 def _object_columns(objects: _Objects, roles: list[str]) -> Iterator[_Written]:
-    yield _identifiers("~id", [id for _, id, _ in objects])
+    yield _identifiers("~id", [id for _, id, _ in checked(objects)])
     if "from" in roles:
-        yield _identifiers("~from", [r.source if k == "edge" else EMPTY for k, _, r in objects])
-        yield _identifiers("~to", [r.target if k == "edge" else EMPTY for k, _, r in objects])
+        yield _identifiers(
+            "~from", [r.source if k == "edge" else EMPTY for k, _, r in checked(objects)]
+        )
+        yield _identifiers(
+            "~to", [r.target if k == "edge" else EMPTY for k, _, r in checked(objects)]
+        )
     if "walk" in roles:
-        yield _lists("~walk", [r.walk if k == "path" else () for k, _, r in objects])
-    yield _lists("~label", [tuple(sorted(r.labels)) for _, _, r in objects])
-    for key in sorted({key for _, _, r in objects for key in r.values}):
-        yield _column(key, [r.values.get(key, EMPTY) for _, _, r in objects], typed=True)
+        yield _lists("~walk", [r.walk if k == "path" else () for k, _, r in checked(objects)])
+    yield _lists("~label", [tuple(sorted(r.labels)) for _, _, r in checked(objects)])
+    for key in sorted({key for _, _, r in checked(objects) for key in r.values}):
+        yield _column(key, [r.values.get(key, EMPTY) for _, _, r in checked(objects)], typed=True)
 
 
 def _identifiers(heading: str, ids: list[Value]) -> _Written:
-    if all(id == EMPTY or _is_safe(str(id)) for id in ids):
-        return heading, list(map(_bare, ids))
-    return f"{heading}:any", list(map(_any, ids))
+    if all(id == EMPTY or _is_safe(str(id)) for id in checked(ids)):
+        return heading, list(map(_bare, checked(ids)))
+    return f"{heading}:any", list(map(_any, checked(ids)))
 
 
 def _lists(heading: str, lists: list[tuple[str, ...]]) -> _Written:
     if all(map(_can_join, set(lists))):
         return heading, list(map(";".join, lists))
-    return f"{heading}:any", [_any(names) if names else "" for names in lists]
+    return f"{heading}:any", [_any(names) if names else "" for names in checked(lists)]
 
 
 def _is_safe(cell: str) -> bool:
@@ -99,18 +109,20 @@ def _can_join(parts: Sequence[str]) -> bool:
 
 def _column(name: str, values: list[Value], *, typed: bool) -> _Written:
     """The plainest form that is read back as these values."""
-    kinds = {type(member) for value in values for member in members(value)}
-    sets = {value for value in values if isinstance(value, frozenset) and value}
+    kinds = {type(member) for value in checked(values) for member in members(value)}
+    sets = {value for value in checked(values) if isinstance(value, frozenset) and value}
     named = _TYPES.get(next(iter(kinds), str)) if len(kinds) <= 1 else None
     if named or kinds == {int, float}:
-        parts = [() if value is EMPTY else [*map(_bare, ordered(value))] for value in values]
+        parts = [
+            () if value is EMPTY else [*map(_bare, ordered(value))] for value in checked(values)
+        ]
         cells = list(map(";".join, parts))
-        is_whole = all(map(_can_join, parts)) if sets else all(_is_safe(p[0]) for p in parts if p)
+        is_whole = all(_can_join(p) if sets else _is_safe(p[0]) for p in checked(parts) if p)
         if is_whole and not (typed or sets) and _names(name, name) and _reads_as(kinds, cells):
             return name, cells
         if is_whole and named:
             return _heading(name, named + "[]" * bool(sets)), cells
-    return _heading(name, "any"), list(map(_any, values))
+    return _heading(name, "any"), list(map(_any, checked(values)))
 
 
 def _reads_as(kinds: set[type], cells: list[str]) -> bool:

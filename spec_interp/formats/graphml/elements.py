@@ -55,7 +55,7 @@ def elements(document: XmlDocument) -> Iterator[Element]:
         if current and (parent := current.parent):
             if current.tag in ("data", "default"):
                 parent.data.append(current)
-                current.parent = None  # no cycles: the collector is paused
+                current.parent = None  # no cycles, so that it is freed at once
             elif current.tag in _YIELDED:
                 complete.append(current)
             current = parent

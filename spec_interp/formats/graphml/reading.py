@@ -13,6 +13,7 @@ from spec_interp.formats.graphml.elements import Element, XmlDocument, elements
 from spec_interp.formats.json_text import Json, parse_json
 from spec_interp.formats.labels import is_also_property, label_key, split_labels
 from spec_interp.formats.pgjson import add_object, property_from_json
+from spec_interp.model.deadline import checked
 from spec_interp.model.graph import Graph
 from spec_interp.model.literals import TEMPORAL, parse_float, parse_integer
 from spec_interp.model.values import EMPTY, Value
@@ -78,7 +79,7 @@ class _Reader:
         if not self.graphs:
             raise self.document.error("the GraphML has no <graph>")
         are_keys = self._ids_are_keys()
-        for edge in self.edges:
+        for edge in checked(self.edges):
             self.builder.edge(None if are_keys else edge.id, *edge[1:])
         return self.builder.finish()
 
@@ -174,7 +175,7 @@ class _Reader:
                     paths = _list("".join(child.texts))
                 except ValueError as error:
                     raise self.document.error(f"stored paths: {error}", child.at) from None
-                for path in paths:
+                for path in checked(paths):
                     add_object(self.builder, "path", path, child.at)
 
 

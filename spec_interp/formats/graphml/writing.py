@@ -9,6 +9,7 @@ from spec_interp.formats.document import brief
 from spec_interp.formats.json_text import json_text
 from spec_interp.formats.labels import split_labels
 from spec_interp.formats.pgjson import objects_to_json, property_to_json
+from spec_interp.model.deadline import checked, checked_sorted
 from spec_interp.model.errors import GCoreError, GCoreWarning, Warn
 from spec_interp.model.graph import Graph, Records
 from spec_interp.model.literals import Truth, text
@@ -57,7 +58,7 @@ class _Writer:
         self._names: dict[str, str] = {}  # as written → as in the graph
 
     def objects(self, kind: str, records: Records) -> Iterator[str]:
-        for id in sorted(records):
+        for id in checked(checked_sorted(records)):
             record = records[id]
             named = zip(("id", "source", "target"), (id, *record.shape), strict=False)
             attributes = "".join(f" {name}={self.quoted(value)}" for name, value in named)

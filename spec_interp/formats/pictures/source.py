@@ -13,6 +13,7 @@ from spec_interp.formats.notation import counted, show_id, show_labels
 from spec_interp.formats.pictures import captions
 from spec_interp.formats.pictures.captions import is_new
 from spec_interp.formats.terminal import in_order
+from spec_interp.model.deadline import checked, checked_sorted
 from spec_interp.model.graph import Graph
 from spec_interp.model.values import Record
 
@@ -37,7 +38,7 @@ def numbered(graph: Graph) -> tuple[dict[str, str], dict[str, str]]:
 
 
 def to_dot(graph: Graph) -> str:
-    return "digraph {\n" + "".join(f"  {line}\n" for line in _statements(graph)) + "}\n"
+    return "digraph {\n" + "".join(f"  {line}\n" for line in checked(_statements(graph))) + "}\n"
 
 
 def _statements(graph: Graph) -> Iterator[str]:
@@ -59,7 +60,7 @@ def _statements(graph: Graph) -> Iterator[str]:
         yield f"{name} [id={name}, {look}, label=<{_node_label(n, record)}>]"
     paths = in_order(graph.paths)
     on_paths: dict[str, list[int]] = defaultdict(list)
-    for number, p in enumerate(paths):
+    for number, p in enumerate(checked(paths)):
         for e in set(graph.paths[p].walk[1::2]):
             on_paths[e].append(number)
     for e, name in edges.items():
@@ -74,7 +75,9 @@ def _statements(graph: Graph) -> Iterator[str]:
 def _fills(graph: Graph) -> dict[frozenset[str], str]:
     """A colour for each set of labels: its own in every picture, unless another has taken it."""
     fills: dict[frozenset[str], str] = {}
-    kinds = sorted((is_new(n), sorted(record.labels)) for n, record in graph.nodes.items())
+    kinds = checked_sorted(
+        (is_new(n), sorted(record.labels)) for n, record in checked(graph.nodes.items())
+    )
     for labels in dict.fromkeys(frozenset(labels) for _, labels in kinds):
         own = crc32(show_labels(labels).encode()) % len(_FILLS)
         free = (fill for fill in _FILLS[own:] + _FILLS[:own] if fill not in fills.values())

@@ -16,7 +16,7 @@ from spec_interp.formats.files import write_atomically
 from spec_interp.formats.json_text import Cursor, Json, json_text
 from spec_interp.formats.results import result_from_json, result_to_json
 from spec_interp.model.errors import GCoreError, did_you_mean
-from spec_interp.model.limits import OPTIONS, Limits
+from spec_interp.model.limits import OPTIONS, SIZES, Limits
 from spec_interp.model.resources import resource
 from spec_interp.model.result import Result
 from spec_interp.oracle.exchange import catalog_from_json
@@ -156,7 +156,7 @@ def _check_fields(given: Json) -> None:
         raise GCoreError("data", "an id is one word, without white space or #")
     _one_of(given["tag"], TAGS, "tag")
     for name, value in given.get("limits", {}).items():
-        _one_of(name, OPTIONS, "limit")
+        _one_of(name, [limit for limit in OPTIONS if limit not in SIZES], "limit")
         if not (type(value) is int or (name == "timeout" and type(value) is float)) or value < 0:
             raise GCoreError("data", f'the limit "{name}" cannot be {sketch(value)}')
 

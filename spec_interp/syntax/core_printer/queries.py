@@ -29,6 +29,7 @@ class CorePrinter:
 
     def __init__(self, script: core.Script) -> None:
         self._script = script
+        self._texts: dict[core.Core | core.GraphId, str] = {}
         found = list(parts(script))
         aggregates = {p.variable: p for p in found if isinstance(p, core.Aggregate)}
         self._expressions = ExpressionPrinter(aggregates, self.text)
@@ -54,6 +55,11 @@ class CorePrinter:
 
     def text(self, part: core.Core | core.GraphId) -> str:
         """A clause, query, construct or expression on one line."""
+        if part not in self._texts:  # a derivation asks for a subquery at every level around it
+            self._texts[part] = self._text(part)
+        return self._texts[part]
+
+    def _text(self, part: core.Core | core.GraphId) -> str:
         match part:
             case core.Match():
                 lines = self._match(part)

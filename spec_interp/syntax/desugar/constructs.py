@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+from spec_interp.model.deadline import checked
 from spec_interp.model.errors import GCoreWarning, Span
 from spec_interp.model.rule import rule
 from spec_interp.syntax import core, static, tree
@@ -136,7 +137,7 @@ def _basic(
         else:
             kind = core.NodeConstruct if o.sort is Sort.NODE else core.PathConstruct
             objects.append(kind(o.variable, assignments, span=o.span))
-    for o in chain:
+    for o in checked(chain):
         if o.written.variable and o.written.variable.text not in scope.names:
             scope = scope.declare(o.variable, Declaration(o.variable, o.sort))
     when = expressions.grouped(pattern.when, scope) if pattern.when else None

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from spec_interp.model.deadline import checkpoint
 from spec_interp.model.rule import rule
 from spec_interp.model.values import EMPTY
 from spec_interp.syntax import core, static, tree
@@ -16,6 +17,7 @@ _NEGATIONS = {"<>": "=", "NOT IN": "IN", "IS NOT NULL": "IS NULL"}
 
 @rule("desugar.expression")
 def expression(written: tree.Expression, scope: Scope) -> core.Expression:
+    checkpoint()
     span = written.span
 
     def each(parts: Iterable[tree.Expression]) -> tuple[core.Expression, ...]:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from spec_interp.model.deadline import checked, checkpoint
 from spec_interp.model.errors import GCoreWarning
 from spec_interp.model.limits import Limits
 from spec_interp.model.rule import rule
@@ -29,9 +30,10 @@ def desugar(
 
 
 def body(query: tree.Body, scope: Scope) -> core.Body:
+    checkpoint()
     match query:
         case tree.Query(heads, inner):
-            for head in heads:
+            for head in checked(heads):
                 if isinstance(head, tree.GraphClause):
                     scope = _name_graph(head, scope)
                 else:
