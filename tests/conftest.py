@@ -11,6 +11,8 @@ settings.load_profile("quick")
 
 def pytest_addoption(parser):
     parser.addoption("--data", type=Path, help="folder of public data sets with workloads.json")
+    about = "compare the two parsers on every conformance case, not on a sample"
+    parser.addoption("--all-cases", action="store_true", help=about)
 
 
 @pytest.fixture(scope="session")
