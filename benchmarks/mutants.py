@@ -21,7 +21,7 @@ WORDING = {
     "GCoreError": (1, 2, 3), "GCoreWarning": (0, 1, 2), "ill_typed": (0, 1, 2), "number": (0,),
     "integer": (0,), "natural": (0,), "computed": (0,), "an_object": (0,), "numeric": (0,),
     "string_test": (0,), "_function": (0,), "_kind": (1,), "_exact_sum": (0,), "row_count": (0,),
-    "arithmetic": (0,), "strict": (0,), "kind": (0,),
+    "arithmetic": (0,), "strict": (0,), "kinds": (0,),
 }  # fmt: skip
 _WORDING_NAMES = re.compile(r"hint|message|span|what|wanted|several")
 _TYPING = m.Annotation() | m.Decorator() | m.Import() | m.ImportFrom()
@@ -115,6 +115,7 @@ def _wording_arguments(call: cst.Call) -> list[cst.Arg]:
     function, arguments = call.func, list(call.args)
     if m.matches(function, m.Name("partial")) and arguments:
         function, arguments = arguments[0].value, arguments[1:]
+    function = function.value if isinstance(function, cst.Subscript) else function
     positions = WORDING.get(function.value, ()) if isinstance(function, cst.Name) else ()
     return [
         argument

@@ -8,9 +8,9 @@ from random import Random
 
 from campaigns.cases import TooLarge
 from campaigns.listing import Listing
+from spec_interp.model.bindings import spelled
 from spec_interp.model.graph import Graph
 from spec_interp.model.values import Cost, Value, spell
-from spec_interp.rules.bindings import spelled
 from spec_interp.rules.context import Choices
 from spec_interp.rules.domains import Binding, Walk
 from spec_interp.rules.paths import Product

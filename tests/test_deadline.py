@@ -1,6 +1,7 @@
 """Checkpoints, the helpers that place them, and the work that reaches them."""
 
 import json
+import sys
 from itertools import count
 
 import pytest
@@ -11,6 +12,7 @@ import spec_interp
 from spec_interp.formats.pgjson import graph_from_json
 from spec_interp.formats.writing import dumps
 from spec_interp.model import deadline
+from spec_interp.model.containers import Bag
 from spec_interp.model.deadline import checked, checked_sorted, checkpoint, watching
 from spec_interp.model.errors import GCoreError
 from spec_interp.model.guard import guarded
@@ -49,6 +51,14 @@ def test_sorting_in_pieces_is_stable_sorting(pairs, run):
         assert checked_sorted(pairs, lambda p: p[0]) == sorted(pairs, key=lambda p: p[0])
 
 
+@pytest.mark.parametrize("size", [10, 100])
+def test_a_bag_sorts_as_a_list_does(size):
+    pairs = [(n * 7 % 3, n) for n in range(size)]
+    for reverse in False, True:
+        expected = sorted(pairs, key=lambda p: p[0], reverse=reverse)
+        assert Bag(pairs).sorted(lambda p: p[0], reverse=reverse) == expected
+
+
 def forever():
     while True:
         checkpoint()
@@ -70,6 +80,7 @@ CLIQUE = graph_from_json(
 ENDLESS = {
     "join": "SELECT COUNT(*) MATCH (a)-(b)-(c)-(d)-(e)-(f)-(g)-(h)",
     "search": "SELECT COUNT(*) MATCH (a)-/10000 SHORTEST p <(_|:x^!)*>/-(b)",
+    "automaton": "SELECT 1 MATCH (a)-/<(" + "|".join([":x"] * 500) + ")*{10000}>/->(b)",
     "plan": "SELECT 1 MATCH (a), (b), (c), (d), (e) " + "OPTIONAL ()" * 3000,
     "desugaring": "SELECT 1 MATCH " + ",".join(f"(a{n})" for n in range(5000)),
 }
@@ -80,7 +91,7 @@ ENDLESS = {
 def test_a_timeout_stops_evaluation(name, evaluator):
     query, limits = (
         spec_interp.parse(ENDLESS[name]),
-        Limits(timeout=0.1, bindings=2**60, held=2**60),
+        Limits(timeout=0.1, bindings=2**60, held=2**60, repetition=2**60),
     )
     with pytest.raises(GCoreError, match="--timeout"):
         spec_interp.evaluate(
@@ -107,6 +118,57 @@ def checkpoints(monkeypatch):
         return len(calls)
 
     return reached
+
+
+def ring(size):
+    nodes = [{"id": n, "labels": ["N"], "properties": {"v": n}} for n in range(size)]
+    edges = [{"id": f"e{n}", "from": n, "to": (n + 1) % size} for n in range(size)]
+    return graph_from_json({"nodes": nodes, "edges": edges})
+
+
+def longest_stretch(query, size):
+    """The most lines of `rules` that run between two checkpoints."""
+    stretches = [0]
+
+    def line(frame, event, _):
+        stretches[-1] += event == "line"
+        return line
+
+    def call(frame, *_):
+        return line if frame.f_globals.get("__name__", "").startswith("spec_interp.rules") else None
+
+    graphs = {"g": ring(size), "one": graph_from_json({"nodes": [{"id": 0}], "edges": []})}
+    tables = {"t": Table(("k",), tuple((n,) for n in range(size)))}
+    query, previous = spec_interp.parse(query), sys.gettrace()
+    with watching(lambda: stretches.append(0)):
+        sys.settrace(call)
+        try:
+            spec_interp.evaluate(query, graphs, tables, evaluator="rules", on_warning=[].append)
+        finally:
+            sys.settrace(previous)
+    return max(stretches)
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "SELECT DISTINCT a.v MATCH (a) OPTIONAL (a)->(b) WHERE b:M ORDER BY a.v DESC",
+        "SELECT x, COUNT(*) FROM t GROUP BY k AS x",
+        "SELECT SUM(k), MIN(k), COUNT(DISTINCT k), GROUP_CONCAT(k) FROM t",
+        "SELECT (SELECT a MATCH (a))",
+        "CONSTRUCT (a)-[:x]->(b {v := a.v}) WHEN a.v > 0, (=a GROUP 1) MATCH (a)",
+        "CONSTRUCT (a) MATCH (a) ON t, (:M) ON g",
+        "g UNION g INTERSECT g MINUS one",
+        "PATH s = (a)->(b) CONSTRUCT (a)-/@p/->(b) MATCH (a)-/p <~s>/->(b)",
+        "CONSTRUCT (a)-/p/->(b) WHEN TRUE MATCH (a)-/ALL p <_>/->(b)",
+    ],
+)
+def test_the_work_between_checkpoints_of_the_rules_does_not_grow_with_the_data(query, monkeypatch):
+    monkeypatch.setattr(deadline, "_PAUSE", 0)
+    monkeypatch.setattr(deadline, "_STRIDE", (True,) * 2)
+    monkeypatch.setattr(deadline, "_RUN", 4)
+    monkeypatch.setattr("spec_interp.model.memory.default_limit", lambda: None)
+    assert longest_stretch(query, 80) < longest_stretch(query, 10) + 20
 
 
 @pytest.mark.parametrize("format", ["json", "jsonl", "csv", "graphml"])

@@ -1,6 +1,7 @@
 """The written rules, the functions and the conformance cases name one another."""
 
 import importlib
+import inspect
 import pkgutil
 import re
 
@@ -41,6 +42,21 @@ def implemented():
 
 def test_every_rule_has_a_function_and_every_function_a_rule(implemented):
     assert implemented == WRITTEN
+
+
+def is_documented(function):
+    """A formula, then one sentence with no symbols and no ruling to look up. Notes may follow."""
+    formula, sentence, *_ = [*(inspect.getdoc(function) or "").split("\n\n"), ""]
+    sentence = " ".join(sentence.split())
+    is_formula = re.search(" [=⇔⇒] ", formula) and not formula.endswith(".")
+    is_sentence = re.fullmatch(r"[A-Z][\w ,'()*.-]+\.", sentence, re.ASCII) and ". " not in sentence
+    return is_formula and is_sentence and not set(re.findall(r"\w+", sentence)) & set(RULINGS)
+
+
+def test_each_function_of_the_semantics_has_a_formula_and_a_plain_sentence(implemented):
+    functions = [f for rule in implemented for f in RULES[rule]]
+    semantic = [f for f in functions if f.__module__.split(".")[1] in ("model", "rules")]
+    assert semantic and [f.__name__ for f in semantic if not is_documented(f)] == []
 
 
 def test_every_rule_has_a_case_and_cases_name_only_rules():

@@ -7,7 +7,7 @@ Any loop that can run long calls `checkpoint`, or takes its items from `checked`
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sized
 from contextlib import contextmanager
 from contextvars import ContextVar
 from itertools import chain, compress
@@ -72,6 +72,12 @@ def watching(test: Test) -> Iterator[None]:
 def checked(items: Iterable[T]) -> Iterator[T]:
     """The items, with a checkpoint at the first and then every few. It does not read ahead."""
     return compress(items, chain.from_iterable(iter(_next_stride, None)))
+
+
+def is_short(items: Sized) -> bool:
+    """A checkpoint, and whether that one is enough for a loop over the items."""
+    checkpoint()
+    return len(items) <= len(_STRIDE)
 
 
 def _next_stride() -> tuple[bool, ...]:

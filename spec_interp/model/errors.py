@@ -103,6 +103,22 @@ class GCoreError(Exception):
         return _render(f"error[{self.code}]", self.message, self.span, self.hint)
 
 
+class located:
+    """A block whose errors are placed at `span`, unless they have a place already."""
+
+    __slots__ = ("_span",)
+
+    def __init__(self, span: Span | None) -> None:
+        self._span = span
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if kind and isinstance(error, GCoreError) and not error.span:
+            raise error.at(self._span) from None
+
+
 class GCoreWarning(UserWarning):
     """Something valid that is probably not what was meant. `str()` is the full report."""
 

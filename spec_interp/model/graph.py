@@ -1,13 +1,13 @@
 """Path property graphs (the paper, Definition 2.1)."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
-from spec_interp.model.deadline import checked
+from spec_interp.model.deadline import checked, is_short
 from spec_interp.model.display import Displayable
 from spec_interp.model.errors import GCoreError
 from spec_interp.model.rule import rule
-from spec_interp.model.values import Edge, Node, Object, Record
+from spec_interp.model.values import Edge, Node, Object, Path, Record
 
 T = TypeVar("T")
 Records = Mapping[str, Record]
@@ -35,9 +35,20 @@ class Graph(Displayable):
         self.claimed = claimed  # such prefixes that its file spelled out: a saved result does
         self._derived: dict[Callable[[Graph], Any], Any] = {}
 
+    @staticmethod
+    def by_kind(records: Callable[[type[Object]], Records]) -> "Graph":
+        """The graph whose N, E and P the function gives."""
+        return Graph(records(Node), records(Edge), records(Path))
+
     def of(self, kind: type[Object]) -> Records:
         """N, E or P."""
         return self.nodes if kind is Node else self.edges if kind is Edge else self.paths
+
+    def items(self, kind: type[Object]) -> Iterable[tuple[str, Record]]:
+        """Each node, edge or path with its record, and checkpoints between them."""
+        records = self.of(kind)
+        is_plain = type(records) is dict  # another mapping may have to work to know its size
+        return records.items() if is_plain and is_short(records) else checked(records.items())
 
     def derived(self, compute: Callable[["Graph"], T]) -> T:
         """`compute(self)`, kept as long as the graph: for indexes."""
@@ -69,7 +80,10 @@ class Graph(Displayable):
 
 @rule("model.graph")
 def validate(graph: Graph) -> Graph:
-    """The graph, if ρ : E → N × N and every δ(p) is a path over it; else a `data` error."""
+    """G is valid ⇔ ρ : E → N × N, and every δ(p) is a walk in G
+
+    Every edge must join nodes of the graph, and every path must follow its edges.
+    """
     for e, edge in checked(graph.edges.items()):
         for end in edge.shape:
             if end not in graph.nodes:

@@ -1,17 +1,16 @@
 """The limits on a query, and the errors for passing them."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
-from itertools import islice
-from typing import TypeVar
 
-from spec_interp.model.deadline import checked, checkpoint
+from spec_interp.model.deadline import checkpoint
 from spec_interp.model.errors import GCoreError, Span
 from spec_interp.model.memory import default_limit
 from spec_interp.model.rule import rule
-
-T = TypeVar("T")
+from spec_interp.model.values import Value, extent
 
 # For each limit: what it bounds, and the option that raises it.
 OPTIONS = {
@@ -58,16 +57,18 @@ class Limits:
 
     @rule("static.limits")
     def check(self, limit: str, amount: int, span: Span | None = None) -> None:
+        """amount > limit ⇒ err(limit)
+
+        A query that passes a limit is refused as a whole.
+        """
         checkpoint()
         if amount > getattr(self, limit):
             raise self.exceeded(limit, span)
 
-    def counted(self, bindings: Iterable[T]) -> list[T]:
-        """The bindings as a list, taking no more than it needs to see that they are too many."""
-        most = min(self.bindings + 1, self.held + 1, sys.maxsize)
-        taken = list(islice(checked(bindings), most))
-        self.hold(len(taken))
-        return taken
+    def bounded(self, computed: Value) -> Value:
+        """The value, unless it is too large: aliases can double a size again and again."""
+        self.check("value_size", extent(computed))
+        return computed
 
     def hold(self, count: int) -> None:
         """Bindings that are kept, and not only passed along, count against both limits."""
@@ -82,3 +83,27 @@ class Limits:
             most = default_limit() or 0
         shown = show_size(most) if limit in SIZES else f"{most:,}"
         return GCoreError("limit", f"more than {shown} {what}", span, hint)
+
+
+_in_force: ContextVar[Limits | None] = ContextVar("limits", default=None)
+
+
+@contextmanager
+def enforcing(limits: Limits) -> Iterator[None]:
+    """Inside, each set of bindings and each queue of a path search counts against these limits."""
+    token = _in_force.set(limits)
+    try:
+        yield
+    finally:
+        _in_force.reset(token)
+
+
+def most_held() -> int:
+    """The greatest count that `hold` lets pass."""
+    limits = _in_force.get()
+    return min(limits.bindings, limits.held) if limits else sys.maxsize
+
+
+def hold(count: int) -> None:
+    if limits := _in_force.get():
+        limits.hold(count)

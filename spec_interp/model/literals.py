@@ -42,7 +42,10 @@ def finite(number: float) -> float:
 
 @rule("model.text")
 def text(literal: Literal) -> str:
-    """A literal written as text. Equal literals are written alike: 1 and 1.0 are both '1'."""
+    """u = v ⇒ text(u) = text(v)
+
+    Every literal can be written as text, and equal ones such as 1 and 1.0 are written alike.
+    """
     match literal:
         case str():
             return literal

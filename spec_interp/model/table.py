@@ -1,5 +1,6 @@
 """Tables (the paper, section 5)."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -27,6 +28,10 @@ class Table(Displayable):
         rows = checked(self.cells)
         pairs = (pair for row in rows for pair in zip(self.columns, row, strict=True))
         return frozenset(column for column, cell in pairs if isinstance(cell, Object))
+
+    def named(self, names: Sequence[str]) -> Iterator[dict[str, Value]]:
+        """Each row, with one of these names for each column, and checkpoints between the rows."""
+        return (dict(zip(names, row, strict=True)) for row in checked(self.cells))
 
     def __repr__(self) -> str:
         return f"<Table: {len(self.cells)} rows of {list(self.columns)}>"

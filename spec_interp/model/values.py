@@ -131,7 +131,10 @@ def members(value: Value) -> Collection[Value]:
 
 @rule("model.set")
 def set_of(values: Iterable[Value]) -> Value:
-    """The union of the values, each read as a set."""
+    """v₁ ∪ … ∪ vₙ    where {v} = v
+
+    A single value counts as the set of itself, so any values can be united.
+    """
     seen: dict[Value, Value] = {}
     for value in values:
         for member in members(value):
@@ -142,7 +145,10 @@ def set_of(values: Iterable[Value]) -> Value:
 
 @rule("model.set")
 def meet(a: Value, b: Value) -> Value:
-    """The one value that stays where two equal ones meet: of 1 and 1.0, the integer."""
+    """v ⊓ v = v    1 ⊓ 1.0 = 1
+
+    Where two equal values meet only one stays, and of an integer and a float it is the integer.
+    """
     if isinstance(a, float):
         return b
     if isinstance(a, tuple) and isinstance(b, tuple):
@@ -188,7 +194,10 @@ OrderKey: TypeAlias = tuple[int, Any]
 
 @rule("model.order")
 def order_key(value: Value) -> OrderKey:
-    """A value's place in value order: the rank of its kind, then its place within the kind."""
+    """u ≺ v ⇔ (kind(u), u) < (kind(v), v)
+
+    All values are in one order, first by their kind and then within the kind.
+    """
     if rank := _AS_IN_PYTHON.get(type(value)):
         return rank, value
     match value:

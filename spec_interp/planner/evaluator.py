@@ -15,7 +15,7 @@ from spec_interp.planner.segments import Segments
 from spec_interp.rules import expressions, views
 from spec_interp.rules.context import FIRST, Context, Meaning
 from spec_interp.rules.domains import Binding, Group, Walk, exact
-from spec_interp.rules.match import location
+from spec_interp.rules.match.clause import location
 from spec_interp.syntax import core
 from spec_interp.syntax.variables import object_variables
 
@@ -28,7 +28,10 @@ class Planner:
 
     def bindings(self, query: Basic, outer: Binding, ctx: Context) -> Group:
         plan = self.plan(query, outer, ctx)
-        return Rows(plan.names, plan.batches(outer), partial=plan.partial)
+        omega = Rows(plan.names, plan.batches(outer), partial=plan.partial)
+        if _holds_its_bindings(query):
+            ctx.limits.hold(len(omega))
+        return omega
 
     def meaning(self, xi: core.Expression, ctx: Context) -> Meaning:
         if (compiled := self._meanings.get((xi, ctx))) is None:
@@ -96,6 +99,13 @@ class Planner:
             return views.walk_of(view, dict(zip(plan.names, rows[n], strict=True)), exact(costs[n]))
 
         return Segments(starts, ends, costs, range(len(rows)), walk)
+
+
+def _holds_its_bindings(query: Basic) -> bool:
+    """Whether the rules keep something for each. An aggregate over them all only reads them."""
+    if isinstance(query, core.Select):
+        return query.keys != () or bool(query.aliases)
+    return isinstance(query, core.Construct)
 
 
 def _homes(outer: Binding) -> Hashable:

@@ -66,7 +66,7 @@ class Compiler:
                 if name in PREDICATES:
                     return _applied(function, compiled, xi.span)
                 return _applied(
-                    lambda *given: rules.bounded(function(*given), ctx), compiled, xi.span
+                    lambda *given: ctx.limits.bounded(function(*given)), compiled, xi.span
                 )
             case core.Connective(_, operands):
                 parts = {operand: self.compile(operand) for operand in operands}

@@ -10,8 +10,8 @@ from typing import Any, Generic, NamedTuple, TypeVar, cast
 from spec_interp.model.deadline import checked, checked_sorted, checkpoint
 from spec_interp.model.graph import Graph
 from spec_interp.model.values import Edge, Node, Object, OrderKey, Record, Value, members, order_key
+from spec_interp.rules.match.patterns import has_labels
 from spec_interp.rules.paths import admits
-from spec_interp.rules.patterns import has_labels
 from spec_interp.syntax import core
 
 K = TypeVar("K")

@@ -19,7 +19,7 @@ from spec_interp.planner.steps import Setting, Steps
 from spec_interp.rules.bindings import compatible, merge
 from spec_interp.rules.context import Context
 from spec_interp.rules.domains import Binding
-from spec_interp.rules.match import homes
+from spec_interp.rules.match.clause import homes
 from spec_interp.rules.tables import table_bindings
 from spec_interp.syntax import core
 from spec_interp.syntax.variables import object_variables, view_symbols
@@ -73,7 +73,7 @@ class Stage:
     def plan(self, unbound: frozenset[str] = frozenset()) -> Plan:
         if unbound not in self.plans:
             layout = {x: i for i, x in enumerate(self._given) if x not in unbound}
-            home_of = homes(self._block.patterns, self._graphs)
+            home_of = homes(dict(zip(self._block.patterns, self._graphs, strict=True)))
             steps = Steps(layout, len(self._given), home_of, self._setting)
             located = zip(self._block.patterns, self._graphs, strict=True)
             patterns = [(a, graph.derived(Index)) for beta, graph in located for a in beta.patterns]

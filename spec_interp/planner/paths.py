@@ -13,9 +13,9 @@ from spec_interp.planner.pipeline import Row
 from spec_interp.planner.searches import FirstWalks, Found, LeastCosts, Search, lower_bounds
 from spec_interp.planner.segments import Segments
 from spec_interp.planner.trails import Trail
-from spec_interp.rules import patterns as rules
 from spec_interp.rules.context import FIRST, Context
 from spec_interp.rules.domains import Walk
+from spec_interp.rules.match import patterns as rules
 from spec_interp.rules.paths import Product, product, reported
 from spec_interp.syntax import core
 

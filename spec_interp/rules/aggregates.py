@@ -1,35 +1,26 @@
 """Aggregates, and expressions over a group of bindings (A.1; rulings V6 and V7)."""
 
 import operator
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
-from typing import TypeAlias
+from collections.abc import Callable, Iterator
 
-from spec_interp.model.errors import GCoreError
+from spec_interp.model.containers import Bag
+from spec_interp.model.errors import located
 from spec_interp.model.literals import Literal, text
 from spec_interp.model.rule import rule
 from spec_interp.model.ties import in_value_order
 from spec_interp.model.values import EMPTY, Cost, Value, members, order_key, set_of
-from spec_interp.rules.context import Context, Meaning
+from spec_interp.rules.context import Context
 from spec_interp.rules.domains import Binding, Group, attempt, exact
 from spec_interp.rules.operators import computed, ill_typed, number
 from spec_interp.syntax import core
 
-Classes: TypeAlias = dict[tuple[Value, ...], list[Binding]]
-
-
-@rule("construct.grp")
-def grp(omega: Group, gamma: Iterable[Meaning]) -> Classes:
-    """grp(Ω, Γ): the classes Ω′ of bindings that agree on Γ, each under its Ω′(Γ)"""
-    keys, groups = list(gamma), defaultdict(list)
-    for mu in omega:
-        groups[tuple([key(mu) for key in keys])].append(mu)
-    return groups
-
 
 @rule("aggregates.group")
 def over_group(xi: core.Grouped, group: Group, known: Binding, ctx: Context) -> Value:
-    """⟦ξ⟧Ω′ = ⋃ {⟦ξ⟧μ | μ ∈ Ω′}, with each aggregate taken over all of Ω′"""
+    """⟦ξ⟧Ω′ = ⋃ {⟦ξ⟧μ,Ω′ | μ ∈ Ω′}
+
+    Over a group, an expression gives the set of the values that it has on the group's bindings.
+    """
     values = each(xi, group, known, ctx)
     return set_of(values) if xi.varies else next(values)
 
@@ -43,37 +34,55 @@ def each(xi: core.Grouped, group: Group, known: Binding, ctx: Context) -> Iterat
 
 @rule("aggregates.count")
 def aggregate(sigma: core.Aggregate, group: Group, ctx: Context) -> Value:
-    """⟦Σ(ξ)⟧Ω′. COUNT(*) counts the bindings."""
+    """⟦Σ(ξ)⟧Ω′ = Σ(A)    ⟦COUNT(*)⟧Ω′ = |Ω′|
+
+    An aggregate makes one value of its operands, and COUNT(*) counts the bindings themselves.
+    """
     if sigma.operand is None:
         return len(group)
-    try:
+    with located(sigma.span):
         return AGGREGATES[sigma.function](operands(sigma.operand, sigma.distinct, group, ctx))
-    except GCoreError as error:
-        raise error.at(sigma.span) from None
 
 
 @rule("aggregates.operands")
 def operands(xi: core.Expression, distinct: bool, group: Group, ctx: Context) -> list[Value]:
-    """Each member of each ⟦ξ⟧μ; with DISTINCT, equal ones once."""
-    values = [member for value in map(ctx.meaning(xi), group) for member in members(value)]
-    return list(members(set_of(values))) if distinct else values
+    """A = ⊎ {⟦ξ⟧μ | μ ∈ Ω′}
+
+    Every value from every binding is an operand, and DISTINCT drops the repeats.
+    """
+    values = Bag([member for value in map(ctx.meaning(xi), group) for member in members(value)])
+    return _distinct(values) if distinct else values
+
+
+def _distinct(values: list[Value]) -> list[Value]:
+    return Bag(members(set_of(values)))
 
 
 @rule("aggregates.min-max")
 def extreme(choose: Callable[..., Value]) -> Callable[[list[Value]], Value]:
-    """The first or last in value order."""
-    return lambda values: choose(members(set_of(values)), key=order_key, default=EMPTY)
+    """MIN(A) = a₁    MAX(A) = aₙ    where a₁ ≼ … ≼ aₙ
+
+    MIN and MAX take the first and the last operand in the order that all values share.
+    """
+    return lambda values: choose(_distinct(values), key=order_key, default=EMPTY)
 
 
 @rule("aggregates.sum")
 def total(values: list[Value]) -> Value:
-    """Added exactly and rounded once; a sum of integers is one."""
+    """SUM(A) = a₁ + … + aₙ
+
+    The numbers are added exactly, and rounded once if any of them is a float.
+    """
     exactly = _exact_sum("SUM", values)
     return EMPTY if not values else computed("SUM", int if type(exactly) is int else float, exactly)
 
 
 @rule("aggregates.avg")
 def average(values: list[Value]) -> Value:
+    """AVG(A) = float((a₁ + … + aₙ) / n)
+
+    The mean is worked out exactly and then rounded to a float.
+    """
     numerator, denominator = _exact_sum("AVG", values).as_integer_ratio()
     divisor = denominator * len(values)
     return computed("AVG", operator.truediv, numerator, divisor) if values else EMPTY
@@ -85,12 +94,20 @@ def _exact_sum(what: str, values: list[Value]) -> Cost:
 
 @rule("aggregates.collect")
 def collect(values: list[Value]) -> tuple[Value, ...]:
+    """COLLECT(A) = [a₁, …, aₙ]    where a₁ ≼ … ≼ aₙ
+
+    COLLECT gives the operands as a sorted list, repeats included.
+    """
     return tuple(in_value_order(values, lambda value: value))
 
 
 @rule("aggregates.group-concat")
 def group_concat(values: list[Value]) -> Value:
-    return ",".join(map(_written, collect(values))) if values else EMPTY
+    """GROUP_CONCAT(A) = text(a₁) · "," · … · "," · text(aₙ)
+
+    The sorted operands are written as one string, with commas between them.
+    """
+    return ",".join(map(_written, Bag(collect(values)))) if values else EMPTY
 
 
 def _written(value: Value) -> str:

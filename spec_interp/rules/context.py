@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Protocol, TypeAlias
 from pyrsistent import pmap
 from pyrsistent.typing import PMap
 
-from spec_interp.model.errors import Warn
+from spec_interp.model.errors import GCoreWarning, Span, Warn
 from spec_interp.model.graph import Graph
 from spec_interp.model.limits import Limits
 from spec_interp.model.table import Table
@@ -30,7 +30,10 @@ class Evaluator(Protocol):
     def bindings(
         self, query: core.Construct | core.Select | core.PathView, outer: Binding, ctx: Context
     ) -> Group:
-        """The bindings of the query's MATCH; variables that it never reads may be left out."""
+        """The bindings of the query's MATCH; variables that it never reads may be left out.
+
+        The evaluator counts them against the limits, and reaches checkpoints as they are read.
+        """
 
     def meaning(self, xi: core.Expression, ctx: Context) -> Meaning:
         """μ ↦ ⟦ξ⟧μ"""
@@ -72,12 +75,15 @@ class Context:
     limits: Limits
     warn: Warn
     evaluator: Evaluator
-    choices: Choices = FIRST
+    choices: Choices
     # The PATH views that head clauses have evaluated, each under the id of the graph beside it.
     views: PMap[tuple[core.PathView, int], tuple[Steps, Graph]] = field(default_factory=pmap)
 
     def meaning(self, xi: core.Expression) -> Meaning:
         return self.evaluator.meaning(xi, self)
+
+    def warn_at(self, span: Span | None) -> Warn:
+        return lambda warning: self.warn(GCoreWarning(warning.message, span, warning.hint))
 
     def segments(self, view: core.PathView, graph: Graph) -> Steps:
         """A pattern condition may turn out to run on a graph that no head clause foresaw."""

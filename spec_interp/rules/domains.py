@@ -4,20 +4,14 @@ from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias, TypeVar, TypeVarTuple, cast
 
-from pyrsistent.typing import PMap, PSet
-
+from spec_interp.model.bindings import Binding as Binding
+from spec_interp.model.bindings import Outcome as Outcome
 from spec_interp.model.errors import GCoreError
-from spec_interp.model.values import Cost, Object, Value
+from spec_interp.model.values import Cost, Object
 
 Ts = TypeVarTuple("Ts")
 T = TypeVar("T")
 
-# A value, or the failure to get one, which counts only if the value turns out to be needed.
-Outcome: TypeAlias = Value | GCoreError
-
-# μ. An unbound variable is absent.
-Binding: TypeAlias = Mapping[str, Outcome]
-Bindings: TypeAlias = "PSet[PMap[str, Outcome]]"  # Ω
 Group: TypeAlias = Sequence[Binding]  # Ω once MATCH is done, or Ω′; no rule depends on its order
 
 
@@ -46,8 +40,9 @@ class Walk(NamedTuple):
 
     @property
     def sequence(self) -> tuple[str, ...]:
-        steps = zip(self.edges, self.nodes[1:], strict=True)
-        return (self.nodes[0], *(identifier for step in steps for identifier in step))
+        both = [*self.nodes, *self.edges]
+        both[::2], both[1::2] = self.nodes, self.edges
+        return tuple(both)
 
     def then(self, other: "Walk") -> "Walk":
         return Walk(self.cost + other.cost, self.nodes + other.nodes[1:], self.edges + other.edges)

@@ -2,12 +2,13 @@
 
 from functools import partial
 
+from spec_interp.model.containers import Bag
 from spec_interp.model.graph import Graph
-from spec_interp.rules.bindings import listed
+from spec_interp.model.limits import enforcing
 from spec_interp.rules.context import Context, Meaning
 from spec_interp.rules.domains import Binding, Group, Steps
 from spec_interp.rules.expressions import value
-from spec_interp.rules.match import match_clause
+from spec_interp.rules.match.clause import match_clause
 from spec_interp.rules.views import segments
 from spec_interp.syntax import core
 
@@ -16,7 +17,8 @@ class Rules:
     def bindings(
         self, query: core.Construct | core.Select | core.PathView, outer: Binding, ctx: Context
     ) -> Group:
-        return listed(match_clause(query.match, outer, ctx))
+        with enforcing(ctx.limits):
+            return Bag(match_clause(query.match, outer, ctx))
 
     def meaning(self, xi: core.Expression, ctx: Context) -> Meaning:
         return partial(value, xi, ctx)

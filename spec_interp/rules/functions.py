@@ -14,7 +14,15 @@ from spec_interp.model.literals import FALSE, TRUE, Number, Truth, truth
 from spec_interp.model.rule import rule
 from spec_interp.model.values import EMPTY, Edge, Node, Object, Path, Value, describe, set_of
 from spec_interp.rules.domains import demand
-from spec_interp.rules.operators import compare, computed, elements, ill_typed, integer, number
+from spec_interp.rules.operators import (
+    compare,
+    computed,
+    elements,
+    ill_typed,
+    integer,
+    number,
+    sign,
+)
 from spec_interp.rules.paths import reported
 
 T = TypeVar("T")
@@ -25,49 +33,75 @@ Argument: TypeAlias = Callable[[str, Value], object]
 def strict(
     name: str, function: Callable[..., Value], kinds: list[Argument], empty: Value, *given: Value
 ) -> Value:
-    """An empty argument gives `empty`; any other must be one value of the right kind."""
+    """f(v₁, …, vₙ) = empty_f if some vᵢ = ∅, else err(type) if some vᵢ is ill-typed
+
+    An empty argument gives a fixed result, and any other must be one value of the right kind.
+    """
     if EMPTY in given:
         return empty
-    return function(*[kind(f"`{name}`", value) for kind, value in zip(kinds, given, strict=False)])
+    return function(*[kinds[i](f"`{name}`", value) for i, value in enumerate(given)])
 
 
 @rule("functions.labels")
 def labels(o: Object) -> Value:
-    """λ(o)"""
+    """labels(o) = λ(o)
+
+    The labels of an object come as a set of strings.
+    """
     return set_of(o.record.labels)
 
 
 @rule("functions.nodes")
 def nodes(p: Path) -> tuple[Node, ...]:
-    """[a₁, …, aₙ₊₁], at the home of p"""
+    """nodes(p) = [a₀, …, aₙ]    where δ(p) = [a₀, e₁, a₁, …, eₙ, aₙ]
+
+    The nodes of a path are listed in the order in which it visits them.
+    """
     return tuple(Node(a).at(p.home) for a in p.walk[::2])
 
 
 @rule("functions.edges")
 def edges(p: Path) -> tuple[Edge, ...]:
-    """[e₁, …, eₙ], at the home of p"""
+    """edges(p) = [e₁, …, eₙ]    where δ(p) = [a₀, e₁, a₁, …, eₙ, aₙ]
+
+    The edges of a path are listed in the order in which it follows them.
+    """
     return tuple(Edge(e).at(p.home) for e in p.walk[1::2])
 
 
 @rule("functions.id")
 def identifier(o: Object) -> str:
+    """id(o) = the identifier of o
+
+    The identifier of a node, an edge or a path is always a string.
+    """
     return o.id
 
 
 @rule("functions.cost")
 def cost(p: Path) -> Value:
+    """cost(p) = report(κ_p)
+
+    A path costs what the pattern that matched it found.
+    """
     return demand(reported(p.cost))
 
 
 @rule("functions.size")
 def size(value: Value) -> int:
-    """The number of members of a list or a set."""
+    """size([v₁, …, vₙ]) = n    size(v) = |v|
+
+    The size of a list or a set is the number of its members.
+    """
     return len(elements(value))
 
 
 @rule("functions.length")
 def length(value: Value) -> int:
-    """The edges of a path, the characters of a string, else the size."""
+    """length(p) = |edges(p)|    length(c₁ ⋯ cₙ) = n    length(v) = size(v)
+
+    The length counts the edges of a path, the characters of a string, or else the members.
+    """
     if isinstance(value, Path):
         return len(value.walk) // 2
     return len(value) if isinstance(value, str) else size(value)
@@ -75,43 +109,70 @@ def length(value: Value) -> int:
 
 @rule("functions.between")
 def between(value: Value, low: Value, high: Value) -> Truth:
+    """between(v, a, b) ⇔ a <= v and v <= b
+
+    A value is between two bounds if it lies within them, both included.
+    """
     return truth(compare(operator.le, low, value) and compare(operator.le, value, high))
 
 
 @rule("functions.numeric")
 def numeric(name: str, function: Callable[..., Number]) -> Callable[..., Value]:
+    """abs(x) = |x|    floor(x) = ⌊x⌋    ceil(x) = ⌈x⌉    sqrt(x) = √x
+
+    A numeric function takes numbers, and fails unless its result is a finite number.
+    """
     checked = partial(computed, f"`{name}`", function)
     return partial(strict, name, checked, [number, integer], EMPTY)
 
 
 @rule("functions.numeric")
 def rounded(x: Number, digits: int | None = None) -> Number:
-    """Halves go away from zero. With no digits the result is an integer, else of the type of x."""
+    """round(x) = sign(x) · ⌊|x| + ½⌋    round(x, n) = round(x · 10ⁿ) / 10ⁿ
+
+    A number is rounded as it is written in decimal, with halves going away from zero.
+    """
     written = literals.text(x)
     furthest = len(written) + 400  # no digit of a float lies further from the point
     unit = Fraction(10) ** -max(-furthest, min(digits or 0, furthest))
     value = Fraction(written if isinstance(x, float) else x)
-    result = math.floor(abs(value) / unit + Fraction(1, 2)) * unit * (-1 if x < 0 else 1)
+    result = sign(x) * math.floor(abs(value) / unit + Fraction(1, 2)) * unit
     return int(result) if digits is None else type(x)(result)
 
 
 @rule("functions.string")
 def substring(s: str, start: int, count: int | None = None) -> str:
+    """substring(c₀ c₁ ⋯, i, n) = cᵢ ⋯ cᵢ₊ₙ₋₁
+
+    A substring starts at a position counted from 0, and has at most the given length.
+    """
     return s[start:][:count]
 
 
 @rule("functions.string")
 def string_test(name: str, test: Callable[[str, str], bool]) -> Callable[..., Value]:
+    """contains(s, t) ⇔ s = u·t·w    starts_with(s, t) ⇔ s = t·w    ends_with(s, t) ⇔ s = u·t
+
+    These tests look for one string in another, and are false if either is absent.
+    """
     return partial(strict, name, lambda s, t: truth(test(s, t)), [_string, _string], FALSE)
 
 
 @rule("functions.date")
 def date_part(name: str) -> Callable[..., Value]:
+    """year(v) = y    month(v) = m    day(v) = d    where v falls on y-m-d
+
+    Each part of a date or a timestamp is an integer.
+    """
     return _function(name, operator.attrgetter(name), _kind(date, "a date or a timestamp"))
 
 
 @rule("functions.cast")
 def cast(value: Value, target: str) -> Value:
+    """CAST(v AS τ) = to_τ(v) if that is defined, else err(type)
+
+    CAST converts a literal to another type, where one of the cases below provides for it.
+    """
     match target, value:
         case "string", Truth() | int() | float() | str() | date() | time():
             return literals.text(value)

@@ -46,7 +46,10 @@ def computed(what: str, function: Callable[..., Number], *operands: Number | Fra
 
 @rule("expressions.condition")
 def holds(value: Value, span: Span | None = None) -> bool:
-    """A value as a condition: the empty set is false, and any other non-boolean an error."""
+    """cond(⊤) = ⊤    cond(⊥) = cond(∅) = ⊥    cond(v) = err(type)
+
+    As a condition, an absent value is false, and anything else must be a boolean.
+    """
     if value is TRUE or value is FALSE or value == EMPTY:
         return value is TRUE
     raise ill_typed("a condition", "TRUE or FALSE", value).at(span)
@@ -54,18 +57,28 @@ def holds(value: Value, span: Span | None = None) -> bool:
 
 @rule("operators.not")
 def negation(a: Value) -> Truth:
+    """NOT v = ¬cond(v)
+
+    NOT is true of FALSE and of an absent value.
+    """
     return FALSE if holds(a) else TRUE
 
 
 @rule("operators.equal")
 def equal(a: Value, b: Value) -> Truth:
-    """Both sides are sets, so two absent properties are equal."""
+    """u = v ⇔ u ⊆ v and v ⊆ u
+
+    Both sides are compared as sets, so two absent properties are equal.
+    """
     return TRUE if a == b else FALSE
 
 
 @rule("operators.order")
 def compare(relation: Callable[[Any, Any], bool], a: Value, b: Value) -> Truth:
-    """False unless both sides are single values of one kind."""
+    """u < v ⇔ u and v are single values of one kind, and u ≺ v
+
+    A comparison of different kinds, or with an absent value or a set, is false and no error.
+    """
     (kind_a, place_a), (kind_b, place_b) = order_key(a), order_key(b)
     comparable = kind_a == kind_b and not isinstance(a, frozenset)
     return TRUE if comparable and relation(place_a, place_b) else FALSE
@@ -78,40 +91,65 @@ def elements(value: Value) -> Collection[Value]:
 
 @rule("operators.in")
 def contents(value: Value) -> list[Value]:
-    """A set's values, and the members of those that are lists. A list alone is a set of one."""
+    """contents(v) = ⋃ {{s} ∪ mem(s) | s ∈ v}
+
+    The contents of a set are its values, and the members of those that are lists.
+    """
     values = members(value)
     return [*values, *(m for s in values if isinstance(s, tuple) for m in s)]
 
 
 @rule("operators.in")
 def member(a: Value, b: Value) -> Truth:
+    """u IN v ⇔ among(u, contents(v))
+
+    IN looks for a value in a set or a list.
+    """
     return among(a, contents(b))
 
 
 @rule("operators.in")
 def among(a: Value, within: Collection[Value]) -> Truth:
+    """among(u, C) ⇔ u is single and u ∈ C
+
+    Only a single value is ever found, and not an absent one or a set of several.
+    """
     return truth(not isinstance(a, frozenset) and a in within)
 
 
 @rule("operators.subset")
 def subset(a: Value, b: Value) -> Truth:
+    """u SUBSET v ⇔ all_among(u, contents(v))
+
+    SUBSET looks for every value of the left side in a set or a list.
+    """
     return all_among(a, frozenset(contents(b)))
 
 
 @rule("operators.subset")
 def all_among(a: Value, within: Collection[Value]) -> Truth:
-    """Each value of a is there, or is a list whose members all are."""
+    """all_among(u, C) ⇔ s ∈ C or mem(s) ⊆ C, for every s ∈ u
+
+    Each value must be there, or be a list whose members all are.
+    """
     return truth(all(s in within or all(m in within for m in elements(s)) for s in members(a)))
 
 
 @rule("operators.is-null")
 def is_null(a: Value) -> Truth:
+    """v IS NULL ⇔ v = ∅
+
+    NULL is the empty set, which is what an absent property or an unbound variable gives.
+    """
     return truth(a == EMPTY)
 
 
 @rule("operators.arithmetic")
 def arithmetic(symbol: str, function: Callable[..., Number], *operands: Value) -> Value:
-    """An empty operand gives the empty set; any other must be one number."""
+    """u ⊙ v = ∅ if u = ∅ or v = ∅, else err(type) unless both are numbers
+
+    An absent operand makes the result absent, and any other must be one number.
+    """
     if EMPTY in operands:
         return EMPTY
     return computed(symbol, function, *[number(symbol, operand) for operand in operands])
@@ -119,12 +157,19 @@ def arithmetic(symbol: str, function: Callable[..., Number], *operands: Value) -
 
 def _remainder(a: Number, b: Number) -> Number:
     """It takes the dividend's sign."""
-    return abs(a) % abs(b) * (-1 if a < 0 else 1)
+    return sign(a) * (abs(a) % abs(b))
+
+
+def sign(a: Number) -> int:
+    return -1 if a < 0 else 1
 
 
 @rule("operators.concatenate")
 def plus(a: Value, b: Value) -> Value:
-    """With a string on either side, + concatenates, writing a number as text."""
+    """u + v = text(u) · text(v) if one is a string and neither is ∅
+
+    With a string on either side, plus joins the two as text, and otherwise it adds.
+    """
     if EMPTY in (a, b) or not (isinstance(a, str) or isinstance(b, str)):
         return arithmetic("`+`", operator.add, a, b)
     return _as_text(a) + _as_text(b)
@@ -138,7 +183,10 @@ def _as_text(value: Value) -> str:
 
 @rule("operators.index")
 def index(sequence: Value, position: Value) -> Value:
-    """Lists count from 0; out of range is the empty set."""
+    """[v₀, …, vₙ₋₁][i] = vᵢ if 0 ≤ i < n, else ∅
+
+    A list counts its positions from 0, and has nothing at a position outside it.
+    """
     if EMPTY in (sequence, position):
         return EMPTY
     if not isinstance(sequence, tuple):
@@ -149,11 +197,19 @@ def index(sequence: Value, position: Value) -> Value:
 
 @rule("operators.collection")
 def list_literal(*values: Value) -> Value:
+    """⟦[v₁, …, vₙ]⟧ = [v₁, …, vₙ]
+
+    A list keeps its operands as they are, in order.
+    """
     return values
 
 
 @rule("operators.collection")
 def set_literal(*values: Value) -> Value:
+    """⟦{v₁, …, vₙ}⟧ = v₁ ∪ … ∪ vₙ
+
+    A set unites its operands, so sets do not nest.
+    """
     return set_of(values)
 
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import replace
 
+from spec_interp.model.containers import Bag
 from spec_interp.model.errors import GCoreError
 from spec_interp.model.graph import Graph
 from spec_interp.model.literals import Number
@@ -17,14 +18,17 @@ from spec_interp.syntax import core
 
 @rule("views.segments")
 def segments(view: core.PathView, graph: Graph, ctx: Context) -> Steps:
-    """For each ordered pair of nodes, the first walk by COST among the matches that pass WHERE."""
+    """seg(v, a, b) = the first of {(walk(μ), cost(μ)) | μ ∈ ⟦v⟧H, μ(x₀) = a, μ(xₙ) = b}
+
+    From one node to another, a PATH view offers only its cheapest match.
+    """
     ctx = within(view, graph, ctx)
-    between = defaultdict(list)
+    between: dict[tuple[str, str], Bag[Walk]] = defaultdict(Bag)
     for mu in ctx.evaluator.bindings(view, {}, ctx):
         walk = walk_of(view, mu, segment_cost(view, ctx.meaning(view.cost)(mu)))
         if graph.has_walk(walk.sequence):
             between[walk.nodes[0], walk.nodes[-1]].append(walk)
-    ordered = (sorted(walks, key=walk_order) for walks in between.values())
+    ordered = (walks.sorted(walk_order) for walks in between.values())
     return by_start(ctx.choices.segment(view, graph, walks) for walks in ordered)
 
 
@@ -35,7 +39,10 @@ def within(view: core.PathView, graph: Graph, ctx: Context) -> Context:
 
 @rule("views.walk")
 def walk_of(view: core.PathView, mu: Binding, cost: Cost) -> Walk:
-    """The edges and paths of the view's first pattern, from its first node to its last."""
+    """walk(μ) = [μ(x₀)] · w₁ ⋯ wₙ    where wᵢ leads along μ(zᵢ) from μ(xᵢ₋₁) to μ(xᵢ)
+
+    A match walks the view's first pattern from left to right, whichever way the arrows point.
+    """
     sequence = [object_at(mu, view.start).id]
     for variable, node, leftward in view.links:
         link = object_at(mu, variable)
@@ -49,7 +56,10 @@ def walk_of(view: core.PathView, mu: Binding, cost: Cost) -> Walk:
 
 @rule("views.cost")
 def segment_cost(view: core.PathView, cost: Value) -> Cost:
-    """A cost is one positive number."""
+    """cost(μ) = ⟦ξ⟧μ if that is one number > 0, else err(cost)
+
+    The COST of a match must be a positive number, so that a cheapest walk always exists.
+    """
     if not isinstance(cost, Number) or cost <= 0:
         message = f"the COST of `{view.name}` must be a positive number, not {describe(cost)}"
         hint = "leave such matches out with WHERE, or give a default with coalesce(…)"

@@ -10,13 +10,13 @@ from typing import Any
 
 from spec_interp.formats.notation import counted, show_id, show_object, show_value
 from spec_interp.formats.pictures.captions import shortened
+from spec_interp.model.bindings import spelled
 from spec_interp.model.errors import GCoreError, printable
 from spec_interp.model.graph import Graph
 from spec_interp.model.values import EMPTY, Edge, Node, Object, Path, Record, order_key, ordered
-from spec_interp.rules.bindings import spelled
 from spec_interp.rules.context import Context
 from spec_interp.rules.domains import Binding, Outcome
-from spec_interp.rules.patterns import AllPaths
+from spec_interp.rules.match.patterns import AllPaths
 from spec_interp.syntax import core
 from spec_interp.syntax.core_printer import parts
 from spec_interp.syntax.variables import object_variables

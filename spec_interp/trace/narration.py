@@ -8,16 +8,10 @@ from spec_interp.formats.pictures.captions import shortened
 from spec_interp.model.errors import printable
 from spec_interp.model.graph import Graph
 from spec_interp.model.table import Table
-from spec_interp.rules import (
-    aggregates,
-    expressions,
-    graphs,
-    match,
-    objects,
-    paths,
-    tables,
-)
+from spec_interp.rules import aggregates, expressions, graphs, paths, tables
+from spec_interp.rules.construct import grouping, objects
 from spec_interp.rules.domains import Walk
+from spec_interp.rules.match import clause as match
 from spec_interp.syntax import core
 from spec_interp.syntax.core_printer import CorePrinter
 from spec_interp.syntax.variables import variables
@@ -186,7 +180,7 @@ class Narrator:
     def classes(self, call: Call) -> list[Step]:
         x = call["g"].variable
 
-        def exhibit(classes: aggregates.Classes) -> Exhibit:
+        def exhibit(classes: grouping.Classes) -> Exhibit:
             rows = [(group[0][x], len(group)) for group in classes.values()]
             return self._show.table((x, _SIZE), rows, "group")
 

@@ -4,20 +4,11 @@ The choice follows the appendix: what it writes as an equation is a step, and wh
 granted (a variable's value, compatibility, the automaton) is not.
 """
 
-from spec_interp.rules import (
-    aggregates,
-    bindings,
-    construct,
-    expressions,
-    match,
-    objects,
-    paths,
-    patterns,
-    queries,
-    skolem,
-    tables,
-    views,
-)
+from spec_interp.rules import aggregates, bindings, expressions, paths, queries, tables, views
+from spec_interp.rules.construct import clause as construct
+from spec_interp.rules.construct import grouping, objects
+from spec_interp.rules.match import clause as match
+from spec_interp.rules.match import patterns
 from spec_interp.syntax import core
 from spec_interp.syntax.core_printer import CorePrinter
 from spec_interp.trace.narration import Narrator, chain_of
@@ -42,16 +33,16 @@ def watches(tell: Narrator, printer: CorePrinter) -> dict[Function, Watch]:
         paths.shortest: Watch(tell.shortest, alike="product"),
         views.segments: Watch(tell.segments),
         construct.construct_clause: Watch(tell.construct, collects=construct.basic_construct),
-        construct.extend: Watch(tell.extend, collects=skolem.new),
+        construct.extend: Watch(tell.extend, collects=grouping.new),
         construct.basic_construct: Watch(tell.basic, collects=objects.object_construct),
         construct.when: Watch(tell.when),
-        objects.classes: Watch(tell.classes, lambda c: c["g"] not in printer.news),
+        grouping.classes: Watch(tell.classes, lambda c: c["g"] not in printer.news),
         objects.object_construct: Watch(tell.objects),
         objects.node_construct: per_group,
         objects.edge_construct: per_group,
         objects.path_construct: per_group,
-        skolem.new: Watch(None),
-        aggregates.grp: Watch(None),
+        grouping.new: Watch(None),
+        grouping.grp: Watch(None),
         aggregates.aggregate: Watch(tell.aggregate, alike="sigma", dispatches=True),
         aggregates.operands: Watch(tell.operands),
         expressions.value: Watch(
@@ -61,7 +52,7 @@ def watches(tell: Narrator, printer: CorePrinter) -> dict[Function, Watch]:
         tables.as_graph: Watch(tell.as_graph),
         tables.select: Watch(tell.select, lambda c: c["query"].items),
         tables.groups: Watch(
-            tell.groups, lambda c: c["query"].keys is not None, collects=aggregates.grp
+            tell.groups, lambda c: c["query"].keys is not None, collects=grouping.grp
         ),
         tables.row: Watch(tell.row, lambda c: c["query"].items, alike="query"),
         tables.in_order: Watch(tell.order, lambda c: c["query"].order),

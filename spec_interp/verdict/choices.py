@@ -6,6 +6,7 @@ from itertools import chain, count
 from typing import Any, NamedTuple
 
 from spec_interp.model.graph import Graph
+from spec_interp.model.limits import enforcing
 from spec_interp.model.rule import rule
 from spec_interp.model.values import floats_in
 from spec_interp.planner.analysis import graphs_named
@@ -51,7 +52,8 @@ class Chooser(Choices):
         cost, (a, *_), (*_, b) = first[-1].cost, first[0].nodes, first[0].nodes
         for k in (2**n * alpha.k for n in count(1)):
             self.budget.spend(10 * k * (1 + len(product.graph.edges)))
-            walks = shortest(product, a, k, self.ctx.limits)[b]
+            with enforcing(self.ctx.limits):
+                walks = shortest(product, a, k)[b]
             if len(walks) < k or walks[-1].cost > cost:
                 break
         return [walk for walk in walks if walk.cost == cost]

@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from spec_interp.model.bindings import Bindings
 from spec_interp.model.literals import TRUE
 from spec_interp.rules.bindings import (
-    bindings,
     compatible,
     difference,
     join,
@@ -18,8 +18,8 @@ from spec_interp.rules.bindings import (
 from tests.laws.helpers import examples
 
 mus = st.dictionaries(st.sampled_from("xyz"), st.sampled_from([1, 1.0, TRUE, "1"]), min_size=1)
-omegas = st.lists(mus, max_size=4).map(bindings)
-UNIT, NONE = bindings([{}]), bindings([])
+omegas = st.lists(mus, max_size=4).map(Bindings)
+UNIT, NONE = Bindings([{}]), Bindings([])
 
 
 @pytest.mark.rules("bindings.compatible", "bindings.merge")
@@ -52,7 +52,7 @@ def test_join_by_definition(witness, a, b):
     """Ω₁ ⋈ Ω₂ holds each union of a μ₁ and a μ₂ that is still a function."""
     unions = [{*mu1.items(), *mu2.items()} for mu1 in a for mu2 in b]
     functions = [dict(pairs) for pairs in unions if len(dict(pairs)) == len(pairs)]
-    assert join(a, b) == bindings(functions)
+    assert join(a, b) == Bindings(functions)
     witness(0 < len(functions) < len(unions))
 
 
@@ -71,8 +71,8 @@ def test_join_is_a_commutative_monoid(witness, a, b, c):
 @pytest.mark.rules("bindings.join")
 def test_join_is_not_idempotent():
     """Counterexample: Ω ⋈ Ω is larger than Ω if its bindings have different domains."""
-    omega = bindings([{"x": 1}, {"y": 2}])
-    assert join(omega, omega) == bindings([{"x": 1}, {"y": 2}, {"x": 1, "y": 2}])
+    omega = Bindings([{"x": 1}, {"y": 2}])
+    assert join(omega, omega) == Bindings([{"x": 1}, {"y": 2}, {"x": 1, "y": 2}])
 
 
 @pytest.mark.rules("bindings.union", "bindings.join")
@@ -92,7 +92,7 @@ def test_union(witness, a, b, c):
 @given(omegas, omegas)
 def test_semijoin_and_difference_split_the_left_side(witness, a, b):
     """Ω₁ ⋉ Ω₂ and Ω₁ ∖ Ω₂ split Ω₁ into the bindings that join and those that do not."""
-    joining = bindings(mu for mu in a if join(bindings([mu]), b))
+    joining = Bindings(mu for mu in a if join(Bindings([mu]), b))
     assert semijoin(a, b) == joining
     assert difference(a, b) == a - joining
     witness(joining not in (NONE, a))
@@ -122,8 +122,8 @@ def test_left_outer_join(witness, a, b, c):
 @pytest.mark.rules("bindings.left-outer-join")
 def test_left_outer_join_is_not_associative():
     """Counterexample: ⟕ is not associative, and does not distribute over ∪ on its right."""
-    a, b, c = bindings([{"x": 1}]), bindings([{"y": 1}]), bindings([{"x": 2}])
-    assert left_outer_join(left_outer_join(a, b), c) == bindings([{"x": 1, "y": 1}])
+    a, b, c = Bindings([{"x": 1}]), Bindings([{"y": 1}]), Bindings([{"x": 2}])
+    assert left_outer_join(left_outer_join(a, b), c) == Bindings([{"x": 1, "y": 1}])
     assert left_outer_join(a, left_outer_join(b, c)) == a
-    assert left_outer_join(a, union(b, c)) == bindings([{"x": 1, "y": 1}])
+    assert left_outer_join(a, union(b, c)) == Bindings([{"x": 1, "y": 1}])
     assert left_outer_join(a, c) == a

@@ -13,9 +13,8 @@ from spec_interp.api.evaluation import prepare
 from spec_interp.generators import expressions
 from spec_interp.model.literals import TRUE
 from spec_interp.model.values import EMPTY, Edge, Record, set_of
-from spec_interp.rules.aggregates import grp
+from spec_interp.rules.construct.grouping import grp, new
 from spec_interp.rules.evaluator import Rules
-from spec_interp.rules.skolem import new
 from spec_interp.strategies import graphs
 from tests.laws.helpers import (
     SMALL,

@@ -4,13 +4,14 @@ import sys
 
 from spec_interp.api.evaluation import execute
 from spec_interp.api.query import parse
+from spec_interp.model.bindings import Bindings
 from spec_interp.model.errors import GCoreError, ignore
 from spec_interp.model.result import Failure
 from spec_interp.model.values import Edge
 from spec_interp.oracle.engine import Reference
 from spec_interp.oracle.protocol import serve
-from spec_interp.rules import match, patterns
-from spec_interp.rules.bindings import bindings
+from spec_interp.rules.match import clause as match
+from spec_interp.rules.match import patterns
 from tests.verdict.choosing import Contrary
 
 
@@ -20,7 +21,7 @@ def distinct_edges():
         return len(set(edges)) < len(edges)
 
     right = match.full_pattern
-    match.full_pattern = lambda *given: bindings(mu for mu in right(*given) if not repeats(mu))
+    match.full_pattern = lambda *given: Bindings(mu for mu in right(*given) if not repeats(mu))
     return Reference("rules")
 
 
@@ -30,8 +31,8 @@ def inner_join():
 
 
 def no_empty_paths():
-    def shortest(product, a, k, limits):
-        found = right(product, a, k + 1, limits).items()
+    def shortest(product, a, k):
+        found = right(product, a, k + 1).items()
         longer = {b: [walk for walk in walks if walk.edges][:k] for b, walks in found}
         return {b: walks for b, walks in longer.items() if walks}
 

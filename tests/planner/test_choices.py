@@ -5,7 +5,6 @@ import pytest
 from spec_interp import Graph, parse
 from spec_interp.api.catalog import Catalog
 from spec_interp.api.evaluation import execute
-from spec_interp.model.limits import Limits
 from spec_interp.model.values import Record
 from spec_interp.rules.context import FIRST, Choices
 from spec_interp.rules.paths import shortest
@@ -21,7 +20,7 @@ class Last(Choices):
 
     def walks(self, alpha, product, first):
         [(cost, nodes, _)] = first
-        walks = shortest(product, nodes[0], 2, Limits())[nodes[-1]]
+        walks = shortest(product, nodes[0], 2)[nodes[-1]]
         return [walk for walk in walks if walk.cost == cost][-1:]
 
 

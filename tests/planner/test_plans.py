@@ -56,7 +56,7 @@ def test_no_step_makes_more_rows_than_it_must(explain, match, step, most):
 
 
 def test_too_many_walks_are_refused_before_any_is_built(ring, monkeypatch, capsys):
-    monkeypatch.delattr("spec_interp.rules.patterns.computed_path")
+    monkeypatch.delattr("spec_interp.rules.match.patterns.computed_path")
     query = "SELECT p MATCH (a)-/p <:e*>/->(b)"
     assert main(["run", "-g", ring, "-e", query, "--max-held", str(SIZE * SIZE - 1)]) == 1
     assert "--max-held" in capsys.readouterr().err

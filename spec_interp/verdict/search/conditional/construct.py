@@ -8,10 +8,11 @@ from spec_interp.model.graph import Graph
 from spec_interp.model.python import as_property
 from spec_interp.model.values import EMPTY, Object, Record, Value
 from spec_interp.planner.analysis import mentioned
-from spec_interp.rules.construct import as_built, extend
+from spec_interp.rules.construct.clause import as_built, extend
+from spec_interp.rules.construct.grouping import classes
+from spec_interp.rules.construct.objects import object_construct
 from spec_interp.rules.context import Context
 from spec_interp.rules.domains import Binding, demand, object_at
-from spec_interp.rules.objects import classes, object_construct
 from spec_interp.rules.operators import holds
 from spec_interp.syntax import core
 from spec_interp.verdict.scripts import collected

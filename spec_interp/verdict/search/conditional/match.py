@@ -13,11 +13,12 @@ from spec_interp.planner.analysis import conjuncts, has_subquery, mentioned
 from spec_interp.planner.indexes import Lazy
 from spec_interp.planner.match import MatchPlan
 from spec_interp.planner.pipeline import Rows
-from spec_interp.rules import expressions, patterns
+from spec_interp.rules import expressions
 from spec_interp.rules.bindings import compatible, kept
 from spec_interp.rules.context import Context
 from spec_interp.rules.domains import Binding, attempt, object_at
-from spec_interp.rules.match import homes, location
+from spec_interp.rules.match import patterns
+from spec_interp.rules.match.clause import homes, location
 from spec_interp.rules.operators import holds
 from spec_interp.rules.tables import table_bindings
 from spec_interp.syntax import core
@@ -92,7 +93,7 @@ class _Block:
         computed = {a.w for a in every if isinstance(a, core.PathPattern | core.AllPathsPattern)}
         self._homes = {
             x: home
-            for x, home in homes(written.patterns, graphs).items()
+            for x, home in homes(dict(zip(written.patterns, graphs, strict=True))).items()
             if x not in computed and any(isinstance(graph, Uncertain) for graph in home)
         }
         self._paths_redone = self._redone & {*computed, *stored}

@@ -10,9 +10,9 @@ from typing import Any, cast
 from spec_interp.model.graph import Graph
 from spec_interp.model.values import Edge, Node, Path, Record
 from spec_interp.planner.indexes import Index, Lazy
-from spec_interp.rules import patterns
 from spec_interp.rules.context import Context
 from spec_interp.rules.domains import Binding, Walk, object_at
+from spec_interp.rules.match import patterns
 from spec_interp.rules.paths import Product, walk_order
 from spec_interp.syntax import core
 from spec_interp.verdict.scripts import parts, views_of

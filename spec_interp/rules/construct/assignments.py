@@ -2,7 +2,8 @@
 
 from functools import reduce
 
-from spec_interp.model.errors import GCoreError
+from spec_interp.model.containers import Bag
+from spec_interp.model.errors import located
 from spec_interp.model.python import as_property
 from spec_interp.model.rule import rule
 from spec_interp.model.values import BARE, EMPTY, Record, Value, members
@@ -22,14 +23,17 @@ def assigned(x: str, s: core.Assignments, group: Group, ctx: Context) -> Record:
 def _united(variables: tuple[str, ...], group: Group) -> Record:
     """λ and σ of every value that the variables have in the group."""
     # By id, not by equality: equal objects may have different homes.
-    values = {id(mu[y]): mu[y] for y in variables for mu in group if y in mu}.values()
-    records = [an_object("a copy", o).record for value in values for o in members(demand(value))]
+    values = Bag({id(mu[y]): mu[y] for y in variables for mu in group if y in mu}.values())
+    records = Bag([an_object("a copy", o).record for v in values for o in members(demand(v))])
     return reduce(Record.unite, records) if records else BARE
 
 
 @rule("construct.labels")
 def labels(own: Record, copied: Record, s: core.Assignments) -> frozenset[str]:
-    """(λ|ₒ ∪ λ_S) ∖ λ_R"""
+    """λ_S = (own ∪ copied ∪ added) ∖ removed
+
+    An object keeps its labels, gains those that are copied or set, and loses those removed.
+    """
     return (own.labels | copied.labels | s.labels) - s.removed_labels
 
 
@@ -37,12 +41,13 @@ def labels(own: Record, copied: Record, s: core.Assignments) -> frozenset[str]:
 def properties(
     own: Record, copied: Record, s: core.Assignments, group: Group, ctx: Context
 ) -> dict[str, Value]:
-    """(σ|ₒ overridden by σ_S) ∖ σ_R. An assignment overrides a copy; two to one key unite."""
+    """σ_S(k) = ∅ if k is removed, else ⋃ ⟦ξ⟧Ω′ if k is set, else copied(k), else own(k)
+
+    Key by key, REMOVE beats SET, SET beats a copy, and a copy beats the object's own value.
+    """
     given: dict[str, Value] = {}
     for key, xi in s.properties:
-        try:
+        with located(xi.span):
             given[key] = as_property((given.get(key, EMPTY), over_group(xi, group, {}, ctx)))
-        except GCoreError as error:
-            raise error.at(xi.span) from None
     values = {**own.values, **copied.values, **given}
     return {k: value for k, value in values.items() if k not in s.removed_keys and value != EMPTY}

@@ -1,16 +1,17 @@
 """Basic graph patterns (A.2): the bindings ⟦α⟧G of each."""
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from typing import TypeAlias, TypeVar
 
+from spec_interp.model.bindings import Bindings
 from spec_interp.model.graph import Graph
 from spec_interp.model.rule import rule
 from spec_interp.model.values import Cost, Edge, Node, Object, Path, Record, members
-from spec_interp.rules.bindings import bindings
+from spec_interp.rules.construct.grouping import new
 from spec_interp.rules.context import Context
-from spec_interp.rules.domains import Binding, Bindings, Outcome, Walk
+from spec_interp.rules.domains import Binding, Outcome, Walk
 from spec_interp.rules.paths import Product, least_cost, product, reported, shortest
-from spec_interp.rules.skolem import new
 from spec_interp.syntax import core
 
 T = TypeVar("T", bound=Object)
@@ -45,7 +46,7 @@ def basic_pattern(alpha: core.BasicPattern, graph: Graph, ctx: Context) -> Bindi
             found = all_paths_pattern(alpha, graph, ctx)
         case core.StoredPathPattern():
             found = stored_path_pattern(alpha, graph, ctx)
-    return bindings(ctx.limits.counted(found))
+    return Bindings(found)
 
 
 def has_labels(record: Record, labels: core.Labels) -> bool:
@@ -55,7 +56,7 @@ def has_labels(record: Record, labels: core.Labels) -> bool:
 
 def objects(kind: type[T], graph: Graph, labels: core.Labels = ()) -> Iterator[T]:
     """The graph's nodes, edges or paths that have the labels."""
-    records = graph.of(kind).items()
+    records = graph.items(kind)
     return (kind(o, record, (graph,)) for o, record in records if has_labels(record, labels))
 
 
@@ -73,36 +74,49 @@ def costing(alpha: core.PathPattern | core.StoredPathPattern, p: Path) -> dict[s
 
 @rule("match.node")
 def node_pattern(alpha: core.NodePattern, graph: Graph) -> Iterable[Binding]:
-    """⟦(x)⟧G = {{x ↦ a} | a ∈ N}"""
+    """⟦(x)⟧G = {{x ↦ a} | a ∈ N}
+
+    A node pattern matches every node that has its labels.
+    """
     return ({alpha.x: a} for a in objects(Node, graph, alpha.labels))
 
 
 @rule("match.property")
 def property_pattern(alpha: core.PropertyPattern, graph: Graph) -> Iterable[Binding]:
-    """⟦x {k = v}⟧G = {{x ↦ o, v ↦ m} | m ∈ σ(o, k)}"""
+    """⟦x {k = v}⟧G = {{x ↦ o, v ↦ s} | s ∈ σ(o, k)}
+
+    A property pattern matches once for each value that the property has.
+    """
     having = (o for o in objects(alpha.kind, graph) if alpha.key in o.record.values)
     return ({alpha.x: o, alpha.v: m} for o in having for m in members(o.record.values[alpha.key]))
 
 
 @rule("match.edge")
 def edge_pattern(alpha: core.EdgePattern, graph: Graph) -> Iterable[Binding]:
-    """⟦x -z-> y⟧G = {{x ↦ a, z ↦ e, y ↦ b} | e ∈ E, ρ(e) = (a, b)}"""
+    """⟦x -z-> y⟧G = {{x ↦ a, z ↦ e, y ↦ b} | e ∈ E, ρ(e) = (a, b)}
+
+    An edge pattern matches every edge that has its labels, along with the two ends.
+    """
     for e in objects(Edge, graph, alpha.labels):
         yield from between(alpha, e.record.source, e.record.target, {alpha.z: e}, graph)
 
 
 @rule("match.path")
 def path_pattern(alpha: core.PathPattern, graph: Graph, ctx: Context) -> Iterable[Binding]:
-    """⟦x -/w <r>/-> y⟧G binds w to a fresh path for each of the k shortest walks from x to y."""
+    """⟦x -/k w <r>/-> y⟧G = {{x ↦ a, w ↦ new(π, L), y ↦ b} | a, b ∈ N, L ∈ shortestₖ(r, a, b)}
+
+    Each of the k shortest walks that fit the expression between two nodes becomes a new path.
+    """
     search = product(alpha.regex, graph, ctx)
     for a in graph.nodes:
-        for b, first in shortest(search, a, alpha.k, ctx.limits).items():
+        for b, first in shortest(search, a, alpha.k).items():
             for walk in ctx.choices.walks(alpha, search, first):
                 p = computed_path(alpha, walk, graph, ctx)
                 yield from between(alpha, a, b, costing(alpha, p), graph)
 
 
 def computed_path(alpha: core.PathPattern, walk: Walk, graph: Graph, ctx: Context) -> Path:
+    """new(π, w): the path that this occurrence π of the pattern makes of the walk w."""
     sequence = walk.sequence
     identifier = new(alpha.site, alpha.w, sequence, ctx)
     return Path(identifier, Record(shape=sequence), (graph,), walk.cost)
@@ -110,14 +124,18 @@ def computed_path(alpha: core.PathPattern, walk: Walk, graph: Graph, ctx: Contex
 
 @rule("match.all-paths")
 def all_paths_pattern(alpha: core.AllPathsPattern, graph: Graph, ctx: Context) -> Iterable[Binding]:
-    """⟦x -/ALL w <r>/-> y⟧G has one binding for each pair that a conforming walk connects."""
+    """⟦x -/ALL w <r>/-> y⟧G = {{x ↦ a, w ↦ proj(r, a, b), y ↦ b} | a, b ∈ N, W(r, a, b) ≠ ∅}
+
+    ALL matches once for each pair of nodes that some fitting walk connects.
+    """
     search = product(alpha.regex, graph, ctx)
     for a in graph.nodes:
-        for b in shortest(search, a, 1, ctx.limits):
+        for b in shortest(search, a, 1):
             yield from between(alpha, a, b, {alpha.w: all_paths(alpha, search, a, b, ctx)}, graph)
 
 
 def all_paths(alpha: core.AllPathsPattern, search: Product, a: str, b: str, ctx: Context) -> Path:
+    """proj(r, a, b), which is worked out only when CONSTRUCT asks for it."""
     ends = [(a, b)] if alpha.directed else sorted([(a, b), (b, a)])
     return AllPaths(new(alpha.site, alpha.w, ends[0], ctx), search, ends)
 
@@ -126,22 +144,32 @@ def all_paths(alpha: core.AllPathsPattern, search: Product, a: str, b: str, ctx:
 def stored_path_pattern(
     alpha: core.StoredPathPattern, graph: Graph, ctx: Context
 ) -> Iterable[Binding]:
-    """⟦x -/@w <r>/-> y⟧G binds w to each p ∈ P that conforms to r and is among the cheapest."""
+    """⟦x -/@w <r>/-> y⟧G = {{x ↦ a, w ↦ p, y ↦ b} | p ∈ P, δ(p) leads from a to b and conforms}
+
+    A stored path pattern matches the paths that the graph itself holds.
+    """
     paths = objects(Path, graph, alpha.labels)
     if alpha.regex:
         search = product(alpha.regex, graph, ctx)
-        paths = conforming(
-            paths, search, alpha.k, lambda a, b, k: shortest(search, a, k, ctx.limits)[b][-1].cost
-        )
+        paths = conforming(paths, search, alpha.k, partial(bound, search))
     for p in paths:
         yield from between(alpha, p.record.source, p.record.target, costing(alpha, p), graph)
+
+
+def bound(search: Product, a: str, b: str, k: int) -> Cost:
+    """The cost of the k-th shortest walk from a to b, or of the last if there are fewer."""
+    return shortest(search, a, k)[b][-1].cost
 
 
 @rule("match.stored-path")
 def conforming(
     paths: Iterable[Path], search: Product, k: int | None, kth_cost: Callable[[str, str, int], Cost]
 ) -> Iterator[Path]:
-    """Those that conform and, but for ALL, cost no more than the k-th walk between their ends."""
+    """p conforms ⇔ δ(p) ∈ W(r, a, b) and cost_r(δ(p)) ≤ boundₖ(r, a, b)
+
+    A stored path must fit the expression and, except under ALL, cost no more than the k-th shortest
+    walk between its ends.
+    """
     for p in paths:
         cost = least_cost(search, p.walk)
         if cost is not None and (k is None or cost <= kth_cost(p.walk[0], p.walk[-1], k)):

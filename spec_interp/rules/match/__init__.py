@@ -1,0 +1,1 @@
+"""MATCH (A.2): `patterns` gives the bindings of one basic pattern, and `clause` combines them."""
