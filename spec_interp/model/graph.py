@@ -47,8 +47,9 @@ class Graph(Displayable):
     def items(self, kind: type[Object]) -> Iterable[tuple[str, Record]]:
         """Each node, edge or path with its record, and checkpoints between them."""
         records = self.of(kind)
-        is_plain = type(records) is dict  # another mapping may have to work to know its size
-        return records.items() if is_plain and is_short(records) else checked(records.items())
+        # Another mapping may have to work to know its size.
+        is_small = type(records) is dict and (not records or is_short(records))
+        return records.items() if is_small else checked(records.items())
 
     def derived(self, compute: Callable[["Graph"], T]) -> T:
         """`compute(self)`, kept as long as the graph: for indexes."""

@@ -22,6 +22,8 @@ def assigned(x: str, s: core.Assignments, group: Group, ctx: Context) -> Record:
 
 def _united(variables: tuple[str, ...], group: Group) -> Record:
     """λ and σ of every value that the variables have in the group."""
+    if not variables:
+        return BARE
     # By id, not by equality: equal objects may have different homes.
     values = Bag({id(mu[y]): mu[y] for y in variables for mu in group if y in mu}.values())
     records = Bag([an_object("a copy", o).record for v in values for o in members(demand(v))])
