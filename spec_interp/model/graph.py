@@ -1,12 +1,13 @@
 """Path property graphs (the paper, Definition 2.1)."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
+from spec_interp.model.deadline import checked, is_short
 from spec_interp.model.display import Displayable
 from spec_interp.model.errors import GCoreError
 from spec_interp.model.rule import rule
-from spec_interp.model.values import Edge, Node, Object, Record
+from spec_interp.model.values import Edge, Node, Object, Path, Record
 
 T = TypeVar("T")
 Records = Mapping[str, Record]
@@ -34,14 +35,26 @@ class Graph(Displayable):
         self.claimed = claimed  # such prefixes that its file spelled out: a saved result does
         self._derived: dict[Callable[[Graph], Any], Any] = {}
 
+    @staticmethod
+    def by_kind(records: Callable[[type[Object]], Records]) -> "Graph":
+        """The graph whose N, E and P the function gives."""
+        return Graph(records(Node), records(Edge), records(Path))
+
     def of(self, kind: type[Object]) -> Records:
         """N, E or P."""
         return self.nodes if kind is Node else self.edges if kind is Edge else self.paths
 
+    def items(self, kind: type[Object]) -> Iterable[tuple[str, Record]]:
+        """Each node, edge or path with its record, and checkpoints between them."""
+        records = self.of(kind)
+        # Another mapping may have to work to know its size.
+        is_small = type(records) is dict and (not records or is_short(records))
+        return records.items() if is_small else checked(records.items())
+
     def derived(self, compute: Callable[["Graph"], T]) -> T:
         """`compute(self)`, kept as long as the graph: for indexes."""
         if compute not in self._derived:
-            self._derived[compute] = compute(self)
+            self._derived.setdefault(compute, compute(self))  # threads must all get the same one
         result: T = self._derived[compute]
         return result
 
@@ -68,12 +81,15 @@ class Graph(Displayable):
 
 @rule("model.graph")
 def validate(graph: Graph) -> Graph:
-    """The graph, if ρ : E → N × N and every δ(p) is a path over it; else a `data` error."""
-    for e, edge in graph.edges.items():
+    """G is valid ⇔ ρ : E → N × N, and every δ(p) is a walk in G
+
+    Every edge must join nodes of the graph, and every path must follow its edges.
+    """
+    for e, edge in checked(graph.edges.items()):
         for end in edge.shape:
             if end not in graph.nodes:
                 raise GCoreError("data", f"edge {e!r} touches {end!r}, which is not a node")
-    for p, path in graph.paths.items():
+    for p, path in checked(graph.paths.items()):
         if not graph.has_walk(path.shape):
             raise GCoreError("data", f"path {p!r} has a broken walk: {_fault(graph, path.shape)}")
     return graph

@@ -3,6 +3,7 @@
 from collections.abc import Hashable
 from typing import Any
 
+from spec_interp.model.deadline import checked
 from spec_interp.model.graph import Graph
 from spec_interp.model.literals import truth
 from spec_interp.model.values import Object, Value
@@ -14,7 +15,7 @@ from spec_interp.planner.segments import Segments
 from spec_interp.rules import expressions, views
 from spec_interp.rules.context import FIRST, Context, Meaning
 from spec_interp.rules.domains import Binding, Group, Walk, exact
-from spec_interp.rules.match import location
+from spec_interp.rules.match.clause import location
 from spec_interp.syntax import core
 from spec_interp.syntax.variables import object_variables
 
@@ -27,7 +28,10 @@ class Planner:
 
     def bindings(self, query: Basic, outer: Binding, ctx: Context) -> Group:
         plan = self.plan(query, outer, ctx)
-        return Rows(plan.names, plan.batches(outer), partial=plan.partial)
+        omega = Rows(plan.names, plan.batches(outer), partial=plan.partial)
+        if _holds_its_bindings(query):
+            ctx.limits.hold(len(omega))
+        return omega
 
     def meaning(self, xi: core.Expression, ctx: Context) -> Meaning:
         if (compiled := self._meanings.get((xi, ctx))) is None:
@@ -87,14 +91,21 @@ class Planner:
             rows += batch
             starts += [row[first].id for row in batch]
             ends += [row[last].id for row in batch]
-            costs += map(cost, batch)
-        for distinct in dict.fromkeys(costs):
+            costs += map(cost, checked(batch))
+        for distinct in checked(dict.fromkeys(costs)):
             views.segment_cost(view, distinct)
 
         def walk(n: int) -> Walk:
             return views.walk_of(view, dict(zip(plan.names, rows[n], strict=True)), exact(costs[n]))
 
         return Segments(starts, ends, costs, range(len(rows)), walk)
+
+
+def _holds_its_bindings(query: Basic) -> bool:
+    """Whether the rules keep something for each. An aggregate over them all only reads them."""
+    if isinstance(query, core.Select):
+        return query.keys != () or bool(query.aliases)
+    return isinstance(query, core.Construct)
 
 
 def _homes(outer: Binding) -> Hashable:
