@@ -111,3 +111,11 @@ def test_ties_that_show_only_in_the_order_of_rows():
     assert verify(query, claim(query, diamonds("hub", lambda _: rng.choice("uv"))), whole)
     other = diamonds("hub", lambda i: rng.choice("uv") if i else "u", first="xy")
     assert verify(query, claim(query, other), whole).status == "rejected"
+
+
+def test_ties_that_show_only_in_which_new_node_an_edge_reaches():
+    query, rng = f"CONSTRUCT (b)-[:via]->(x GROUP {VIA}.kind) {WALK}", Random(0)
+    whole = {"g": diamonds("apart", lambda _: "uv")}
+    assert verify(query, claim(query, diamonds("apart", lambda _: rng.choice("uv"))), whole)
+    three = f"CONSTRUCT (b)-[:via]->(x GROUP {VIA}.kind, b.half) {WALK}"
+    assert verify(query, claim(three, whole["g"]), whole).status == "rejected"

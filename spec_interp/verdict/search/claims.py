@@ -4,7 +4,7 @@ Numbers that may be near each other count as one kind here, and so do new object
 are therefore necessary, but a solution has still to be tried.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -21,10 +21,12 @@ from spec_interp.verdict.comparison import wording
 from spec_interp.verdict.comparison.terms import Blur, Existing, Term, leaves
 from spec_interp.verdict.scripts import is_cut
 from spec_interp.verdict.search.cases import Maybe
-from spec_interp.verdict.search.conditional.graphs import Entry, entries, presence
+from spec_interp.verdict.search.conditional.graphs import Entry, Name, entries, possible, presence
 from spec_interp.verdict.search.conditional.state import State, by
 from spec_interp.verdict.search.conditional.tables import ANY, bounds, ranked
-from spec_interp.verdict.search.conditions import ALWAYS, Condition, Constraint, Unknown
+from spec_interp.verdict.search.conditions import ALWAYS, Condition, Constraint, Unknown, both
+
+_PLAIN_WIDTH = 32  # up to which a new node's edges are not looked at together: few claims need it
 
 
 class Demands(NamedTuple):
@@ -100,12 +102,12 @@ def of_graph(s: State, ours: Graph, claimed: Graph) -> Demands:
     only that tells it from the other new ones."""
     existing, parts = s.judge.existing, entries(ours)
     blur = _blur(s, (tuple(record.values.values()) for _, (_, _, record) in parts))
-    wholes = [
-        found
+    new = {
+        name: s.cases(partial(_whole, existing, ours, *name), c)
         for name, c in presence(s, parts).items()
         if not existing.has(*name)
-        for found in s.cases(partial(_whole, existing, ours, *name), c)
-    ]
+    }
+    wholes = [found for each in new.values() for found in each]
     as_whole = not any(isinstance(term, Unknown) for _, term in wholes)
 
     def terms(entry: Entry) -> Iterable[Term]:
@@ -123,7 +125,36 @@ def of_graph(s: State, ours: Graph, claimed: Graph) -> Demands:
         s.count((c for c, _ in alike.get(key, ())), wanted[key], wanted[key])
         for key in {**alike, **wanted}
     ]
+    if as_whole and s.width > _PLAIN_WIDTH:
+        counts += _neighbourhoods(s, possible(ours), new, claimed, blur)
+    s.was_narrow |= s.width <= _PLAIN_WIDTH and any(kind is Node for kind, _ in new)
     return Demands(counts, wording.objects("unexpected", lacking))
+
+
+def _neighbourhoods(
+    s: State, ours: Graph, new: dict[Name, Maybe[Term]], claimed: Graph, blur: Blur
+) -> Iterator[Constraint]:
+    """New nodes that say the same differ in their edges: each bag of those is there as often."""
+    existing, bags = s.judge.existing, defaultdict[str, Counter[Hashable]](Counter)
+    for e, edge in claimed.edges.items():
+        for end, a in enumerate(edge.shape):
+            if not (existing.has(Node, a) or existing.has(Edge, e)):
+                bags[a][end, blur.key(_whole(existing, claimed, Edge, e))] += 1
+    around = defaultdict[str, Maybe[Hashable]](list)
+    for e, edge in ours.edges.items():
+        for end, a in enumerate(edge.shape):
+            if (Node, a) in new:
+                around[a] += [(c, (end, blur.key(t))) for c, t in new.get((Edge, e), ()) if t]
+    possible_bags = [by(each, lambda key: key) for each in around.values()]
+    for bag, times in Counter(frozenset(each.items()) for each in bags.values()).items():
+        s.budget.spend(len(possible_bags))
+        wanted = dict(bag)
+        having = (
+            both(*(s.exactly([c for c, _ in each[k]], wanted.get(k, 0)) for k in each))
+            for each in possible_bags
+            if wanted.keys() <= each.keys()
+        )
+        yield s.count(having, times, times)
 
 
 def facts(existing: Existing, kind: type[Object], id: str, record: Record) -> list[Term]:

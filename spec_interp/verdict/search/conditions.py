@@ -9,7 +9,7 @@ from fractions import Fraction
 from math import inf
 from typing import NamedTuple, TypeAlias
 
-from spec_interp.verdict.budget import Budget
+from spec_interp.verdict.budget import Budget, Undecidable
 
 Condition: TypeAlias = tuple[tuple[int, int], ...]  # each of these variables is within its mask
 Weight: TypeAlias = int | Fraction
@@ -21,7 +21,7 @@ _NO, _YES = 1, 2  # the masks of a variable with two options
 _MOST_SUMS = 20_000
 
 
-class Unknown(Exception):
+class Unknown(Undecidable):
     """A value that the search does not work out. It might be anything, or a failure."""
 
 
