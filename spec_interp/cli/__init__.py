@@ -17,12 +17,13 @@ from spec_interp.model.errors import GCoreError, did_you_mean
 
 COMMANDS = {
     "run": "evaluate a query and print or save its result",
-    "parse": "check a query's syntax and print it in canonical form",
+    "parse": "check a query's syntax and print it in canonical form, or as a tree",
     "check": "check a query's syntax and static rules, without data",
     "shell": "run queries interactively",
     "verify": "say whether the language allows another engine's result",
     "conformance": "run the conformance suite, here or on another engine",
     "features": "list the levels and features by which an engine is tested",
+    "case": "show a conformance case or a finding: its data, query, tree and result",
     "translate": "print a query in Cypher, SQL or SPARQL",
     "fuzz": "compare an engine with the reference on random queries",
     "explain": "print the planner's steps for a query",

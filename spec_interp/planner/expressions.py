@@ -5,6 +5,7 @@ from functools import lru_cache
 from operator import itemgetter
 from typing import Any
 
+from spec_interp.model.deadline import checkpoint
 from spec_interp.model.errors import GCoreError, Span
 from spec_interp.model.values import EMPTY, Object, Value
 from spec_interp.planner.analysis import PREDICATES, is_constant
@@ -38,6 +39,7 @@ class Compiler:
         self._objects = objects  # variables that surely hold an object
 
     def compile(self, xi: core.Expression) -> Compiled:
+        checkpoint()
         ctx = self._ctx
         if is_constant(xi):
             outcome = attempt(rules.value, xi, ctx, {})
@@ -64,7 +66,7 @@ class Compiler:
                 if name in PREDICATES:
                     return _applied(function, compiled, xi.span)
                 return _applied(
-                    lambda *given: rules.bounded(function(*given), ctx), compiled, xi.span
+                    lambda *given: ctx.limits.bounded(function(*given)), compiled, xi.span
                 )
             case core.Connective(_, operands):
                 parts = {operand: self.compile(operand) for operand in operands}

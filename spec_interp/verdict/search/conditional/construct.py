@@ -1,4 +1,4 @@
-"""CONSTRUCT. What a group builds is the union of what its bindings build, so each is taken alone."""
+"""CONSTRUCT. A group builds the union of what its bindings build, so each is taken alone."""
 
 from collections.abc import Hashable
 from dataclasses import replace
@@ -6,12 +6,13 @@ from functools import partial
 
 from spec_interp.model.graph import Graph
 from spec_interp.model.python import as_property
-from spec_interp.model.values import EMPTY, Object, Record, Value
+from spec_interp.model.values import EMPTY, Node, Object, Record, Value
 from spec_interp.planner.analysis import mentioned
-from spec_interp.rules.construct import as_built, extend
+from spec_interp.rules.construct.clause import as_built, extend
+from spec_interp.rules.construct.grouping import classes
+from spec_interp.rules.construct.objects import object_construct
 from spec_interp.rules.context import Context
 from spec_interp.rules.domains import Binding, demand, object_at
-from spec_interp.rules.objects import classes, object_construct
 from spec_interp.rules.operators import holds
 from spec_interp.syntax import core
 from spec_interp.verdict.scripts import collected
@@ -31,11 +32,10 @@ def construct(s: State, clause: core.Construct, outer: Binding, ctx: Context) ->
 
     omega, parts = s.each(match.bindings(s, clause.match, outer, ctx), extended), Maybe[Entry]()
     for b in clause.items:
-        parts += (
-            entries(ctx.graphs[b])
-            if isinstance(b, core.GraphId)
-            else _basic(s, b, {x.variable for x in clause.news}, omega, ctx)
-        )
+        if isinstance(b, core.GraphId):
+            parts += entries(ctx.graphs[b])
+        else:
+            parts += _basic(s, b, {x.variable for x in clause.news}, omega, ctx)
     return united(s, parts)
 
 
@@ -51,13 +51,9 @@ def _basic(
     if b.when is None:
         return parts
     passing = _passing(s, b, b.when, omega, united(s, parts, or_empty=False), ctx)
-    chosen = s.merged(
-        [(c, (g, k)) for c, mu in passing for g in b.objects for k in classes(g, [mu])],
-        lambda key: key,
-    )
-    kept = presence(
-        s, [(both(c, d), entry) for c, key in chosen for d, entry in built.get(key, ())]
-    )
+    keys = [(c, (g, k)) for c, mu in passing for g in b.objects for k in classes(g, [mu])]
+    chosen = s.merged(keys, lambda key: key)
+    kept = presence(s, [(both(c, d), e) for c, key in chosen for d, e in built.get(key, ())])
     return [(both(c, kept.get(entry[:2], NEVER)), entry) for c, entry in parts]
 
 
@@ -68,7 +64,9 @@ def _object(
 
     def build(g: core.ObjectConstruct, group: list[Binding]) -> list[Entry]:
         graphs = object_construct(g, [group] if group else [], ctx)
-        return [entry for graph in graphs for _, entry in entries(graph)]
+        found = (entry for graph in graphs for _, entry in entries(graph))
+        # An edge without ends is not in its walk's graph, so no choices lead to this case.
+        return [(kind, o, record) for kind, o, record in found if kind is Node or record.shape]
 
     def apart(mu: Binding) -> list[Entry]:
         """The object's own properties pass by the rule, which would ask about them all at once."""
@@ -104,9 +102,8 @@ def _object(
     for key, xi in given.properties if parts else ():
         if (sigma := collected(xi)) and sigma.operand:  # a list is stored as its members
             xi = core.Grouped(sigma.operand, (), True)
-        parts += s.each(
-            omega if xi.varies else [(group.exists, omega[0][1])], partial(assigned, key, xi)
-        )
+        each = omega if xi.varies else [(group.exists, omega[0][1])]
+        parts += s.each(each, partial(assigned, key, xi))
     return parts
 
 

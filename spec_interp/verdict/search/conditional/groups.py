@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from fractions import Fraction
+from functools import partial
 from typing import cast
 
 from spec_interp.model.literals import Number
@@ -42,8 +43,8 @@ class Group:
         return set_of(self._s.present(self._members(xi.value, given, distinct=True)))
 
     def cell(self, xi: core.Grouped, known: Binding, claimed: Sequence[Value]) -> Value:
-        """The value, for a cell of the result that nothing else reads. There are too many lists or
-        sets that it might be, so the question is only which of the claimed ones it is, if any."""
+        """The value, for a cell of the result that nothing else reads. It might be any of too many
+        lists or sets, so the question is only which of the claimed ones it is, if any."""
         s, sigma = self._s, collected(xi)
         if sigma and sigma.operand:
             bag = self._members(sigma.operand, {}, distinct=sigma.distinct)
@@ -51,9 +52,8 @@ class Group:
             bag = self._members(xi.value, known, distinct=True)
         else:
             return self.value(xi, known)
-        if sum(c != ALWAYS for c, _ in bag) <= _FEW and not (
-            sigma and s.is_spelled(v for _, v in bag)
-        ):
+        is_few = sum(c != ALWAYS for c, _ in bag) <= _FEW
+        if is_few and not (sigma and s.is_spelled(value for _, value in bag)):
             return self.value(xi, known)
         options = s.once((id(bag), xi), lambda: _claimed(s, bag, claimed, is_list=bool(sigma)))
         return next((value for condition, value in options if s.holds(condition)), UNCLAIMED)
@@ -71,20 +71,28 @@ class Group:
         s, name = self._s, sigma.function
         if sigma.operand is None:
             return int(s.sum((c, 1) for c, _ in self._omega))
-        bag = self._members(sigma.operand, {}, distinct=sigma.distinct or name in ("min", "max"))
-        if sigma in s.judge.spelled and s.is_spelled(value for _, value in bag):
-            if name == "collect":
-                raise Unknown
-            bag = s.once((self, sigma), lambda: _spelled_to_win(s, bag, name))
+        bag = s.once((self, sigma), partial(self._operands, sigma, sigma.operand))
+        s.budget.spend(len(bag) // 2)
         if name == "count":
             return int(s.sum((c, 1) for c, _ in bag))
         if name in ("min", "max"):
-            in_turn = sorted(bag, key=lambda each: order_key(each[1]), reverse=name == "max")
-            return next((value for c, value in in_turn if s.holds(c)), EMPTY)
+            return next((value for c, value in bag if s.holds(c)), EMPTY)
         if name in ("sum", "avg"):
             return self._sum(name, bag)
         counts = ((same[0][1], s.sum((c, 1) for c, _ in same)) for same in by(bag, exact).values())
         return AGGREGATES[name]([value for value, n in counts for _ in range(int(n))])
+
+    def _operands(self, sigma: core.Aggregate, xi: core.Expression) -> Maybe[Value]:
+        """For MIN and MAX, in the order in which they would win."""
+        s, name = self._s, sigma.function
+        bag = self._members(xi, {}, distinct=sigma.distinct or name in ("min", "max"))
+        if sigma in s.judge.spelled and s.is_spelled(value for _, value in bag):
+            if name == "collect":
+                raise Unknown
+            return _spelled_to_win(s, bag, name)
+        if name in ("min", "max"):
+            return sorted(bag, key=lambda each: order_key(each[1]), reverse=name == "max")
+        return bag
 
     def _sum(self, name: str, bag: Maybe[Value]) -> Value:
         s, numbers = self._s, [(c, value) for c, value in bag if isinstance(value, Number)]
