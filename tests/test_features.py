@@ -13,10 +13,11 @@ from hypothesis import strategies as st
 from spec_interp.cli import main
 from spec_interp.generators import WHOLE, Fragment, random_catalog, random_query
 from spec_interp.generators.features.detection import OPERATIONS
-from spec_interp.generators.features.levels import FEATURES, LEVELS
+from spec_interp.generators.features.levels import FEATURES, LEVEL_OF, LEVELS
 from spec_interp.generators.features.sets import EVERY, VALID, in_order, up_to, with_needs, without
 from spec_interp.generators.fragment import SWITCHED
 from spec_interp.generators.samples import Sample
+from spec_interp.model.resources import resource
 from spec_interp.oracle.exchange import catalog_from_json
 from spec_interp.oracle.suite.cases import load_cases
 from spec_interp.strategies import catalogs, queries
@@ -84,7 +85,9 @@ def test_data_counts_whether_it_is_read_or_not():
 def test_each_level_and_each_feature_has_cases(cases):
     sizes = Counter(case.level for case in cases)
     assert all(sizes[level] >= 40 for level in LEVELS)
-    assert EVERY - set().union(*(case.features for case in cases)) == {"limit-errors"}
+    # So an engine that passes a level has shown each of its features.
+    shown = {name for case in cases for name in case.features if LEVEL_OF[name] == case.level}
+    assert EVERY - shown == {"limit-errors"}
 
 
 # What the text of a query must not hold up to each level: a check apart from the detection.
@@ -155,7 +158,8 @@ def test_an_unknown_feature_or_level(capfd, command):
 
 
 def test_conformance_runs_the_cases_within_the_features(capfd, cases):
-    assert main(["conformance", "--format", "json", "--rule", "match", "--features", "edges"]) == 0
+    folder = str(resource("conformance") / "cases" / "match")
+    assert main(["conformance", folder, "--format", "json", "--features", "edges"]) == 0
     ran = {each["id"] for each in json.loads(capfd.readouterr().out)["cases"]}
     assert {"match/lone-nodes-by-label", "match/edge-matches-in-its-direction"} <= ran
     assert "match/loop-matches-undirected-pattern-once" not in ran

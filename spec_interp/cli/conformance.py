@@ -12,7 +12,9 @@ from spec_interp.model.errors import GCoreWarning, did_you_mean
 from spec_interp.oracle.child import unwinding_on_signals
 from spec_interp.oracle.engine import Engine, Reference
 from spec_interp.oracle.suite.cases import TAGS, Case, load_cases
-from spec_interp.oracle.suite.reports import REPORTS, Run, counts
+from spec_interp.oracle.suite.page import as_html
+from spec_interp.oracle.suite.progress import Run, counts, covered
+from spec_interp.oracle.suite.reports import as_json, as_junit, as_text
 from spec_interp.oracle.suite.runner import (
     NothingSelected,
     Outcome,
@@ -21,7 +23,8 @@ from spec_interp.oracle.suite.runner import (
     select,
 )
 
-_BY_EXTENSION = {".json": "json", ".xml": "junit"}
+_FORMATS = {"json": as_json, "junit": as_junit, "html": as_html}
+_BY_EXTENSION = {".json": "json", ".xml": "junit", ".html": "html", ".htm": "html"}
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -42,7 +45,10 @@ def configure(parser: ArgumentParser) -> None:
         )
     add = parser.add_argument_group("report").add_argument
     add("--known-failures", metavar="FILE", help="the ids of cases that may fail, one on a line")
-    add("--format", choices=tuple(REPORTS), help="(default: by the extension of -o, else text)")
+    add(
+        "--format", choices=("text", *_FORMATS), help="(default: by the extension of -o, else text)"
+    )
+    add("--by-rule", action="store_true", help="in the text, also count the cases of each rule")
     add("-o", "--output", metavar="FILE", help="write the report here")
 
 
@@ -68,9 +74,14 @@ def run(args: Namespace) -> int:
     reference = Reference(args.evaluator or "planner", parser=parser_from(args))
     engine = reference if ours else opener_from(args)()
     with unwinding_on_signals(), closing(engine):
-        done = Run(engine.name, engine.version, _outcomes(cases, engine, known))
+        outcomes = _outcomes(cases, engine, known)
+    lasting = (place for place in args.places if os.path.isfile(place) or os.path.isdir(place))
+    places = {case.id: place for place in lasting for case in load_cases(place)}
+    levels = 0 if args.places else covered(every, cases)
+    done = Run(engine.name, engine.version, outcomes, levels, places)
     extension = os.path.splitext(args.output or "")[1].lower()
-    written = REPORTS[args.format or _BY_EXTENSION.get(extension, "text")](done)
+    form = args.format or _BY_EXTENSION.get(extension, "text")
+    written = as_text(done, by_rule=args.by_rule) if form == "text" else _FORMATS[form](done)
     write_output(written.encode(), args.output)
     if args.output not in (None, "-"):
         say(done.summary)

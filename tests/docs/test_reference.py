@@ -15,8 +15,8 @@ from tests.docs.conftest import DOCS
 
 @pytest.fixture(scope="module")
 def site(build):
-    names = "commands", "grammar", "levels"
-    pages = {name: f"# Page\n\n```{{gcore-{name}}}\n```" for name in names}
+    pages = {name: f"# Page\n\n```{{gcore-{name}}}\n```" for name in ("commands", "grammar")}
+    pages["levels"] = (DOCS / "levels.md").read_text(encoding="utf-8")
     built = build(index="# Home", **pages)
     assert built.warnings == ""
     return built

@@ -48,7 +48,7 @@ def test_a_short_run_on_each_engine_finds_nothing_new(engine):
 
 
 def test_a_planted_fault_is_caught_shrunk_and_saved(seed, tmp_path, capsys):
-    words = ["--engine-command", shlex.join(command("sets")), "--timeout", "60"]
+    words = ["--engine-command", shlex.join(command("sets")), "--timeout", "60", "--level", "7"]
     assert main(["fuzz", *words, "--seed", str(seed), "--count", "1", "-o", str(tmp_path)]) == 1
     report = capsys.readouterr().out
     assert "1 of them disagreements" in report
@@ -114,7 +114,9 @@ def test_results_depend_only_on_the_seeds(seed):
 def test_a_run_in_which_nothing_ran_is_no_success(tmp_path, capsys):
     words = ["--engine-command", shlex.join(command("refuse")), "--timeout", "60"]
     assert main(["fuzz", *words, "--count", "3", "-o", str(tmp_path / "out")]) == 3
-    assert "3 nothing is built yet" in capsys.readouterr().out
+    report = capsys.readouterr().out
+    assert report.startswith("Only 0 of 3 queries ran")
+    assert "3 nothing is built yet" in report
     assert not (tmp_path / "out").exists()
 
 

@@ -16,13 +16,13 @@ def _code(*texts: str) -> str:
 
 def _parts() -> Iterator[str]:
     for number, level in LEVELS.items():
-        yield f"## Level {number}: {level.title}"
+        yield f"### Level {number}: {level.title}"
         rows = (
             (_code(name), markup.text(meaning), _code(example), _code(*needs.split()))
             for name, meaning, example, needs in level.features
         )
         yield markup.table(("Feature", "Meaning", "Example", "Needs"), rows)
-    yield "## Groups"
+    yield "### Groups"
     yield "In `--features` and `--without`, each of these names stands for several features."
     groups = ((_code(name), _code(*in_order(own))) for name, own in GROUPS.items())
     yield markup.table(("Group", "Features"), groups)

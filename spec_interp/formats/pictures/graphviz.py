@@ -2,6 +2,7 @@
 
 import re
 import subprocess
+from collections.abc import Collection
 from html import escape
 
 from spec_interp.formats.notation import show_object
@@ -10,6 +11,7 @@ from spec_interp.formats.pictures.source import numbered, to_dot
 from spec_interp.formats.terminal import summary
 from spec_interp.model.errors import GCoreError
 from spec_interp.model.graph import Graph
+from spec_interp.model.values import Object
 
 MOST_NODES, MOST_EDGES = 500, 1500
 PATIENCE = 60  # seconds
@@ -18,12 +20,12 @@ _NARROW = "narrow the result with WHERE, or write it as .dot and run Graphviz on
 _GROUP = re.compile(r'<g id="(\w+)" (class="\w+"[^>]*)>\s*(?:<title>[^<]*</title>)?')
 
 
-def to_svg(graph: Graph) -> str:
+def to_svg(graph: Graph, marked: Collection[Object] = ()) -> str:
     """One `<svg>` element. It has no ids, styles or scripts, so any number can share a page.
 
     Pointing at a node or an edge shows what its caption leaves out.
     """
-    drawn = _draw(graph, "-Tsvg").decode()
+    drawn = _draw(graph, "-Tsvg", marked=marked).decode()
     tips = {
         name: shortened(show_object(o, records[o]), 1000)
         for records, names in zip((graph.nodes, graph.edges), numbered(graph), strict=True)
@@ -41,14 +43,14 @@ def to_png(graph: Graph) -> bytes:
     return _draw(graph, "-Tpng", "-Gdpi=144", "-Gsize=50,50")  # inches: a bound on memory
 
 
-def _draw(graph: Graph, *options: str) -> bytes:
+def _draw(graph: Graph, *options: str, marked: Collection[Object] = ()) -> bytes:
     if len(graph.nodes) > MOST_NODES or len(graph.edges) > MOST_EDGES:
         message = (
             f"the graph is too large to draw: it has {summary(graph)}, "
             f"and a picture holds {MOST_NODES} nodes and {MOST_EDGES:,} edges"
         )
         raise GCoreError("limit", message, hint=_NARROW)
-    source = to_dot(graph).encode()
+    source = to_dot(graph, marked).encode()
     try:
         done = subprocess.run(
             ["dot", *options], input=source, capture_output=True, timeout=PATIENCE, check=False

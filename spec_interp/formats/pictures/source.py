@@ -4,7 +4,7 @@ Nodes and edges go by numbers, so users' text occurs only in labels, and only th
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from html import escape
 from itertools import chain
 from zlib import crc32
@@ -15,9 +15,10 @@ from spec_interp.formats.pictures.captions import is_new
 from spec_interp.formats.terminal import in_order
 from spec_interp.model.deadline import checked, checked_sorted
 from spec_interp.model.graph import Graph
-from spec_interp.model.values import Record
+from spec_interp.model.values import Edge, Node, Object, Path, Record
 
-_INK, _GREY, _NEW = "#1f2933", "#616e7c", "#b45309"
+_INK, _GREY, _NEW, _RED = "#1f2933", "#616e7c", "#b45309", "#cc0000"
+_MARK = f'color="{_RED}", penwidth=3.5'
 _FILLS = ("#e3eefa", "#e4f4e4", "#f3e8f7", "#fde8e8", "#dff4f3", "#fdf3d8", "#eceff1", "#f1e9df")
 # One for each path in the legend. Any further paths share `_INK`.
 _PATHS = (
@@ -37,11 +38,13 @@ def numbered(graph: Graph) -> tuple[dict[str, str], dict[str, str]]:
     return nodes, {e: f"e{i}" for i, e in enumerate(in_order(graph.edges))}
 
 
-def to_dot(graph: Graph) -> str:
-    return "digraph {\n" + "".join(f"  {line}\n" for line in checked(_statements(graph))) + "}\n"
+def to_dot(graph: Graph, marked: Collection[Object] = ()) -> str:
+    """The marked objects stand out in red."""
+    lines = checked(_statements(graph, marked))
+    return "digraph {\n" + "".join(f"  {line}\n" for line in lines) + "}\n"
 
 
-def _statements(graph: Graph) -> Iterator[str]:
+def _statements(graph: Graph, marked: Collection[Object]) -> Iterator[str]:
     yield f'graph [{_FONT}, fontsize=10, fontcolor="{_INK}", pad=0.15, nodesep=0.3, ranksep=0.35]'
     yield f'node [{_FONT}, fontsize=10, fontcolor="{_INK}", color="{_GREY}", shape=box]'
     yield 'node [style="rounded,filled", margin="0.1,0.05", height=0.35]'
@@ -57,6 +60,7 @@ def _statements(graph: Graph) -> Iterator[str]:
         record = graph.nodes[n]
         new = f', style="rounded,filled,dashed", color="{_NEW}", penwidth=1.8' if is_new(n) else ""
         look = f'fillcolor="{fills[record.labels]}"{new}'
+        look += f", {_MARK}" * (Node(n) in marked)
         yield f"{name} [id={name}, {look}, label=<{_node_label(n, record)}>]"
     paths = in_order(graph.paths)
     on_paths: dict[str, list[int]] = defaultdict(list)
@@ -66,8 +70,9 @@ def _statements(graph: Graph) -> Iterator[str]:
     for e, name in edges.items():
         record = graph.edges[e]
         attributes = ", ".join([f"id={name}", *_edge_attributes(e, record, on_paths[e])])
+        attributes += f", {_MARK}" * (Edge(e) in marked)
         yield f"{nodes[record.source]} -> {nodes[record.target]} [{attributes}]"
-    if legend := "".join(_legend(graph, paths)):
+    if legend := "".join(_legend(graph, paths, marked)):
         gap = '<tr><td height="12"></td></tr>'
         yield f"graph [labelloc=b, label=<{_TABLE.format(2)}{gap}{legend}</table>>]"
 
@@ -124,7 +129,7 @@ def _edge_attributes(e: str, record: Record, paths: Sequence[int]) -> Iterator[s
         yield f"label=<{_lines(lines, 2 + 2 * len(strands))}>"
 
 
-def _legend(graph: Graph, paths: Sequence[str]) -> Iterator[str]:
+def _legend(graph: Graph, paths: Sequence[str], marked: Collection[Object]) -> Iterator[str]:
     def row(*cells: str) -> str:
         return "<tr>" + "".join(f'<td align="left">{cell}</td>' for cell in cells) + "</tr>"
 
@@ -135,7 +140,9 @@ def _legend(graph: Graph, paths: Sequence[str]) -> Iterator[str]:
         record = graph.paths[p]
         name = _text("new", _NEW, 9) if is_new(p) else _text("@" + captions.shortened(show_id(p)))
         mark = _text(f"━━ {number}", colour, bold=True)
-        about = " ".join([name, *_description(record)])
+        about = " ".join(
+            [*[_text("≠", _RED, bold=True)] * (Path(p) in marked), name, *_description(record)]
+        )
         yield row(mark, about, _text("  " + captions.route(graph, record.walk)))
     if (more := len(paths) - len(_PATHS)) > 0:
         yield note(_text("━━", bold=True), _text(counted(more, "more path")))

@@ -16,9 +16,9 @@ from spec_interp.generators.samples import Sample
 from spec_interp.oracle.engine import Engine, Unsupported
 from spec_interp.oracle.fuzzing.plan import Plan
 from spec_interp.oracle.fuzzing.probes import data_probes, query_probes
-from spec_interp.oracle.fuzzing.refusals import Evidence
-from spec_interp.oracle.fuzzing.traits import traits
 from spec_interp.oracle.fuzzing.trials import hangs
+from spec_interp.oracle.refusals import Evidence
+from spec_interp.oracle.traits import traits
 
 _ROUNDS, _QUERIES = 15, 60  # of random queries, to learn what the probes do not show
 _FEW = 3  # refusals in a round that leave nothing worth learning

@@ -9,7 +9,7 @@ from spec_interp.api.catalog import Catalog
 from spec_interp.generators import WHOLE, Fragment, random_catalog, random_sample
 from spec_interp.generators.features.sets import VALID, Features
 from spec_interp.generators.samples import Sample
-from spec_interp.oracle.fuzzing.traits import (
+from spec_interp.oracle.traits import (
     IN_DATA,
     Traits,
     data_traits,

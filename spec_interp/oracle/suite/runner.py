@@ -37,6 +37,7 @@ class Outcome(NamedTuple):
     case: Case
     status: Status
     detail: str = ""
+    answer: Answer | None = None
 
 
 class NothingSelected(ValueError):
@@ -101,7 +102,8 @@ def known_failures(path: FilePath) -> list[str]:
 def run_case(case: Case, engine: Engine, known: Collection[str] = ()) -> Outcome:
     if isinstance(engine, Reference):
         detail = deviation(case, engine.evaluator, engine.parser)
-        outcome = Outcome(case, "failed" if detail else "passed", detail)
+        answer = _ask(replace(engine, limits=case.limits), case) if detail else None
+        outcome = Outcome(case, "failed" if detail else "passed", detail, answer)
     else:
         outcome = _outcome(case, _ask(engine, case))
     if case.id in known:
@@ -112,7 +114,7 @@ def run_case(case: Case, engine: Engine, known: Collection[str] = ()) -> Outcome
 def _ask(engine: Engine, case: Case) -> Answer:
     if isinstance(engine, CommandEngine):
         return engine.ask(request(case))
-    if not _is_valid(case):
+    if not is_valid(case):
         return Unsupported("the data of the case is not valid, on purpose")
     return engine.run(case.query, case.catalog)
 
@@ -124,18 +126,18 @@ def _outcome(case: Case, answer: Answer) -> Outcome:
         case Crash(message):
             return Outcome(case, "failed", message)
     verdict = judge_answer(case, answer)
-    return Outcome(case, _BY_VERDICT[verdict.status], verdict.explanation)
+    return Outcome(case, _BY_VERDICT[verdict.status], verdict.explanation, answer)
 
 
 def request(case: Case) -> dict[str, Json]:
     """All that an engine is told of a case. Valid data is written out in full."""
-    data = catalog_to_json(case.catalog) if _is_valid(case) else case.data
+    data = catalog_to_json(case.catalog) if is_valid(case) else case.data
     return {"query": case.query, **data, **({"limits": case.own_limits} if case.own_limits else {})}
 
 
 def judge_answer(case: Case, answer: Result) -> Verdict:
     """The expected result is right, and so is any other that the language allows."""
-    if not _is_valid(case):
+    if not is_valid(case):
         wrong = difference(case.expected, answer, replace(case, data={}).catalog)
         return Verdict("rejected" if wrong else "allowed", wrong)
     if not difference(case.expected, answer, case.catalog, tolerance=TOLERANCE):
@@ -143,7 +145,7 @@ def judge_answer(case: Case, answer: Result) -> Verdict:
     return judge(case.query, case.catalog, answer, limits=case.limits)
 
 
-def _is_valid(case: Case) -> bool:
+def is_valid(case: Case) -> bool:
     try:
         return case.catalog is not None
     except GCoreError:

@@ -7,7 +7,7 @@ from itertools import combinations
 from operator import or_
 
 from spec_interp.generators.features.levels import FEATURES
-from spec_interp.oracle.fuzzing.traits import IN_DATA, Traits
+from spec_interp.oracle.traits import IN_DATA, Traits
 
 # A cause is one trait, or two that are refused only together. Of the many pairs some fit by chance,
 # so a pair needs more evidence.
