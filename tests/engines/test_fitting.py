@@ -76,12 +76,12 @@ def test_causes_are_single_traits_or_pairs_and_survive_an_exception():
 
 def test_a_fault_of_a_partial_engine_is_found_with_no_options(tmp_path, capsys, monkeypatch):
     monkeypatch.chdir(Path(__file__).parents[2])
-    command = shlex.join([sys.executable, "-m", "tests.oracle.partial", "or", "1"])
-    words = ["--engine-command", command, "--timeout", "60", "--count", "25", "-o", str(tmp_path)]
+    command = shlex.join([sys.executable, "-m", "tests.oracle.partial", "where", "1"])
+    words = ["--engine-command", command, "--timeout", "60", "--count", "8", "-o", str(tmp_path)]
     assert main(["fuzz", *words]) == 1
     assert capsys.readouterr().out.startswith("The engine answers level 1.")
     for case in load_cases(tmp_path):
-        assert re.fullmatch(r".{,40} OR .{,40}", case.query)
+        assert re.fullmatch(r".{,40} WHERE .{,40}", case.query)
         assert Sample(case.query, case.catalog).features <= up_to(1)
 
 

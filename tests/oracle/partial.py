@@ -12,7 +12,7 @@ FAULTS = {
     "strict": (" >= ", " > "),
     "optional": (" OPTIONAL ", ", "),
     "direction": ("]->(", "]-("),
-    "or": (" OR ", " AND "),
+    "where": (" WHERE ", " WHERE NOT "),
 }
 
 

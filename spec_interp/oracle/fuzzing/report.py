@@ -68,6 +68,7 @@ def _answers(fit: Fit) -> Iterator[str]:
         sentences += ["Queries keep within that."]
     if unloaded := in_order((answered & DATA.keys()) - fit.plan.data_features):
         sentences += [f"It refuses data with {', '.join(unloaded)}."]
-    if causes := [" together with ".join(sorted(cause)) for cause in fit.plan.avoided]:
+    others = (cause for cause in fit.plan.avoided if len(cause) > 1 or not cause <= VALID)
+    if causes := [" together with ".join(sorted(cause)) for cause in others]:
         sentences += [f"Few queries have what else it seems to refuse: {'; '.join(causes)}."]
     yield from wrap(" ".join(sentences), 100, break_on_hyphens=False)

@@ -102,7 +102,8 @@ def _failure(run: Run, outcome: Outcome, *, drawn: bool) -> str:
 
 
 def _data(catalog: Catalog) -> Iterator[str]:
-    for name, given in (*catalog.graphs.items(), *catalog.tables.items()):
+    named: list[tuple[str, Answer]] = [*catalog.graphs.items(), *catalog.tables.items()]
+    for name, given in named:
         yield f"<h4>{_text(name)}</h4>{_alone(given, drawn=False)}"
     if catalog.parameters:
         yield _block(f"${name} = {show_value(x)}" for name, x in catalog.parameters.items())
