@@ -11,7 +11,7 @@ settings.load_profile("quick")
 
 def pytest_addoption(parser):
     parser.addoption("--data", type=Path, help="folder of public data sets with workloads.json")
-    about = "compare the two parsers on every conformance case, not on a sample"
+    about = "run the slow comparisons of parsers and of verdicts on every case, not on a sample"
     parser.addoption("--all-cases", action="store_true", help=about)
 
 

@@ -34,14 +34,14 @@ def test_wrong_choices_are_rejected_and_their_seed_replays_them(monkeypatch, cap
 
 
 def test_undecided_verdicts_miss_the_target(monkeypatch, capsys):
-    monkeypatch.setattr(allowed, "judge", lambda *_: Verdict("undecided", "no idea\nat all"))
+    monkeypatch.setattr(allowed, "judge", lambda *_, **__: Verdict("undecided", "no idea\nat all"))
     assert main(["allowed", "--count", "3"]) == 1
     assert "undecided, seed 2: no idea\nseeds" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("status", ["allowed", "rejected"])
 def test_a_search_that_always_says_the_same_is_caught(status, monkeypatch, capsys):
-    monkeypatch.setattr("campaigns.altered.judge", lambda *_: Verdict(status))
+    monkeypatch.setattr("campaigns.altered.judge", lambda *_, **__: Verdict(status))
     assert main(["altered", "--count", "60"]) == 1
     assert f"the search: {status}" in capsys.readouterr().out
 
@@ -51,6 +51,20 @@ def test_a_planner_that_loses_a_binding_is_caught(monkeypatch, capsys):
     monkeypatch.setattr(Planner, "bindings", lambda *given: list(bindings(*given))[1:])
     assert main(["planner", "--count", "10"]) == 1
     assert "planner, in batches of" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("name", "fault", "seed"),
+    [
+        ("allowed", "view-tie", 58),
+        ("allowed", "mixed-cost", 74),
+        ("planner", "skipped-error", 1115),
+    ],
+)
+def test_a_planted_fault_fails_the_seed_that_the_docs_name(name, fault, seed, capsys):
+    words = [name, "--start", str(seed), "--count", "1"]
+    assert (main(words), main([*words, "--plant", fault])) == (0, 1)
+    assert f"FAILED, seed {seed}" in capsys.readouterr().out
 
 
 def test_a_crash_is_reported_and_the_run_goes_on(capsys):

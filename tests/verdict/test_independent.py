@@ -95,8 +95,19 @@ def claim(query, graph):
     return evaluate(query, {"g": graph}, on_warning=ignore)
 
 
-@pytest.mark.parametrize("shape", ["apart", "hub", "chain"])
-@pytest.mark.parametrize("query", QUERIES)
+def pytest_generate_tests(metafunc):
+    """Each query on one shape in turn; with --all-cases, on all three."""
+    if "shape" in metafunc.fixturenames:
+        every = metafunc.config.getoption("--all-cases")
+        pairs = [
+            pytest.param(query, shape, id=f"{i}-{shape}")
+            for i, query in enumerate(QUERIES)
+            for n, shape in enumerate(("apart", "hub", "chain"))
+            if every or (i + n) % 3 == 0
+        ]
+        metafunc.parametrize(("query", "shape"), pairs)
+
+
 def test_many_independent_ties(query, shape):
     whole, rng = diamonds(shape, lambda _: "uv"), Random(query)
     one_way = diamonds(shape, lambda _: rng.choice("uv"))
