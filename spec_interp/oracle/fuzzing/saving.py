@@ -23,7 +23,7 @@ from spec_interp.oracle.engine import Crash
 from spec_interp.oracle.engines import language, library
 from spec_interp.oracle.exchange import catalog_to_json
 from spec_interp.oracle.fuzzing.trials import Trial
-from spec_interp.oracle.protocol import PROTOCOL
+from spec_interp.oracle.protocol import request_line
 from spec_interp.oracle.suite.cases import Case, save_cases
 from spec_interp.translation import translate
 from spec_interp.verdict import judge
@@ -50,13 +50,7 @@ def for_library(name: str, known_faults: bool, title: str, found: Trial) -> Scri
 
 
 def for_command(argv: Sequence[str], timeout: float, title: str, found: Trial) -> Script:
-    request = {
-        "protocol": PROTOCOL,
-        "id": 1,
-        "query": found.query,
-        **catalog_to_json(found.catalog),
-    }
-    line = json_text(request) + "\n"
+    line = request_line({"query": found.query, **catalog_to_json(found.catalog)})
     text = (
         f"{_heading(title, found)}\nimport subprocess\n\nrequest = {line!r}\n"
         f"subprocess.run({list(argv)!r}, input=request.encode(), timeout={timeout}, check=True)\n"
