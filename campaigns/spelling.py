@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from spec_interp.api.catalog import Catalog
 from spec_interp.syntax import core
+from spec_interp.syntax.traverse import core_walk
 
 _COMPARING = ("<", "<=", ">", ">=", "between")
 _SORTING = ("min", "max", "collect")
@@ -61,17 +62,7 @@ def disagrees(script: core.Script, catalog: Catalog) -> bool:
 
 @lru_cache(maxsize=8)
 def parts(root: core.Core) -> list[core.Core]:
-    """Every piece of syntax once."""
-    found: dict[core.Core, None] = {}
-    pending: list[object] = [root]
-    while pending:
-        part = pending.pop()
-        if type(part) is tuple:
-            pending += part
-        elif isinstance(part, core.Core) and part not in found:
-            found[part] = None
-            pending += vars(part).values()
-    return list(found)
+    return list(core_walk(root))
 
 
 def _definitions(part: core.Core) -> Iterator[tuple[str, core.Core | None]]:

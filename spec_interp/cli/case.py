@@ -9,6 +9,7 @@ from spec_interp.cli.console import write_output
 from spec_interp.formats.json_text import json_indented
 from spec_interp.formats.notation import show_name, show_value
 from spec_interp.formats.terminal import as_text
+from spec_interp.generators.features.sets import in_order
 from spec_interp.model.errors import GCoreError, printable
 from spec_interp.model.result import Failure
 from spec_interp.oracle.protocol import core_tree, request_line
@@ -44,11 +45,13 @@ def _sections(case: Case, file: Path) -> Iterator[Section]:
     facts = {
         "rules": ", ".join(case.rules),
         "rulings": ", ".join(case.rulings),
+        "level": str(case.level),
+        "features": ", ".join(in_order(case.features)),
         "tag": case.tag,
         "limits": ", ".join(f"{limit} = {most}" for limit, most in case.own_limits.items()),
         "file": str(file),
     }
-    listed = (f"{name:<9}{printable(fact)}" for name, fact in facts.items() if fact)
+    listed = (f"{name:<10}{printable(fact)}" for name, fact in facts.items() if fact)
     yield f"{case.id}: {case.title}", "\n".join(listed)
     yield from _data(case)
     yield "Query", case.query

@@ -33,10 +33,9 @@ def walk(tree: Tree) -> Iterator[Tree]:
     return (node for node, _ in levels(tree))
 
 
-def core_walk(root: Core) -> Iterator[Core]:
-    """Every node of core syntax once, though several patterns may share a PATH view."""
-    seen: set[Core] = set()
-    pending: list[object] = [root]
+def core_walk(*roots: object) -> Iterator[Core]:
+    """Every node of core syntax once, also inside subqueries and the PATH views that are named."""
+    pending, seen = list(roots), set()
     while pending:
         part = pending.pop()
         if type(part) is tuple:

@@ -21,9 +21,9 @@ from spec_interp.rules.evaluator import Rules
 from spec_interp.rules.operators import holds
 from spec_interp.rules.views import segment_cost
 from spec_interp.syntax import core, tree
-from spec_interp.syntax.traverse import walk
+from spec_interp.syntax.traverse import core_walk, walk
 from spec_interp.syntax.variables import variables
-from spec_interp.verdict.scripts import conditions, parts
+from spec_interp.verdict.scripts import conditions
 
 _COMPUTING = {
     "+", "-", "*", "/", "%", "^", "abs", "round", "sqrt", "CAST", "cost", "sum", "avg",
@@ -58,7 +58,7 @@ def refused_too(query: Query, catalog: Catalog, limits: Limits, code: str) -> bo
 
 def can_arise(code: str, script: core.Script, catalog: Catalog) -> bool:
     """Whether a script that has passed the static rules has anything to fail so."""
-    every = list(parts(script))
+    every = list(core_walk(script))
     match code:
         case "arithmetic":
             named = {p.function for p in every if isinstance(p, core.Apply | core.Aggregate)}
@@ -99,13 +99,13 @@ class _Stepping(Rules):
         self._stepped: set[tuple[core.Core, int]] = set()  # the queries, each with its graph
         self._culprit: tuple[core.Core, int] | None = None  # where the code came from
         self._derived = False  # from an expression that reads an alias or an aggregate
-        every = [q for q in parts(script) if isinstance(q, Basic)]
-        inside = sorted(((q, list(parts(q))) for q in every), key=lambda pair: -len(pair[1]))
+        every = [q for q in core_walk(script) if isinstance(q, Basic)]
+        inside = sorted(((q, list(core_walk(q))) for q in every), key=lambda pair: -len(pair[1]))
         self._query = {part: query for query, its in inside for part in its}  # the innermost
         self._only = every[0] if len(every) == 1 else None
         self._tests: dict[core.Expression | None, Callable[[Value], object]] = {}
         self._costs = set()
-        for part in parts(script):
+        for part in core_walk(script):
             if isinstance(part, core.Match):
                 self._tests |= dict.fromkeys(conditions(part), holds)
             elif isinstance(part, core.PathView):

@@ -1,22 +1,7 @@
 """Finding things in a script's core syntax."""
 
-from collections.abc import Iterator
-
 from spec_interp.syntax import core
 from spec_interp.syntax.variables import view_symbols
-
-
-def parts(*roots: object) -> Iterator[core.Core]:
-    """Every piece of syntax once, also inside subqueries and the PATH views that are named."""
-    pending, seen = list(roots), set()
-    while pending:
-        part = pending.pop()
-        if type(part) is tuple:
-            pending += part
-        elif isinstance(part, core.Core) and part not in seen:
-            seen.add(part)
-            yield part
-            pending += vars(part).values()
 
 
 def final_query(script: core.Script) -> core.Body:

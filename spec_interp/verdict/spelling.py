@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from spec_interp.model.values import Edge, Node, Object, Path
 from spec_interp.syntax import core
-from spec_interp.verdict.scripts import parts
+from spec_interp.syntax.traverse import core_walk
 
 _EXPOSING = ("id", "<", "<=", ">", ">=", "between")
 _ORDERING = ("min", "max", "collect")
@@ -14,7 +14,7 @@ def spelling_readers(script: core.Script) -> set[core.Core]:
     """It errs on the side of too many: a variable goes by its name, in whatever scope."""
     carriers = _Carriers(script)
     found: set[core.Core] = set()
-    for part in parts(script):
+    for part in core_walk(script):
         match part:
             case core.Apply(name, operands) if name in _EXPOSING:
                 found |= {part} if any(map(carriers.carries, operands)) else set()
@@ -29,14 +29,14 @@ class _Carriers:
     """Which expressions may hold a new object."""
 
     def __init__(self, script: core.Script) -> None:
-        every = list(parts(script))
-        named = parts(*(part for part in every if isinstance(part, core.GraphClause)))
+        every = list(core_walk(script))
+        named = core_walk(*(part for part in every if isinstance(part, core.GraphClause)))
         # The kinds of new object in graphs that patterns can match on.
         self._made: set[type[Object]] = {Node} if script.tables else set()
         for part in named:
             self._made |= {part.kind} if isinstance(part, core.New) else set()
             self._made |= {Path} if isinstance(part, core.PathConstruct) else set()
-        in_views = set(parts(*(part for part in every if isinstance(part, core.PathView))))
+        in_views = set(core_walk(*(part for part in every if isinstance(part, core.PathView))))
         self._variables = {part.variable for part in every if isinstance(part, core.New)}
         for beta in (part for part in every if isinstance(part, core.Located)):
             place = beta.location

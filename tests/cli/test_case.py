@@ -44,8 +44,10 @@ def test_a_case_is_shown_whole(g_core, saved):
     assert (status, err) == (0, "")
     assert before == (
         "mine/cats: Cats of an age\n"
-        "  rules    match.node, match.where\n  rulings  M1\n"
-        "  tag      tables\n  file     mine.json\n\n"
+        "  rules     match.node, match.where\n  rulings   M1\n  level     7\n"
+        "  features  select, nodes, properties, integers, strings, as, labels, equal, where, "
+        "parameters, add, tables\n"
+        "  tag       tables\n  file      mine.json\n\n"
         "Graph g (default)\n  (a :Cat {age = 3})\n\n  1 node, 0 edges, 0 paths\n\n"
         "Table t\n  c\n  ----\n  cell\n  (1 row)\n\n"
         "Parameters\n  age = 3\n\n"

@@ -1,7 +1,6 @@
 """Which parts of two results to mark as different. Whether they may differ is for the verdict."""
 
-from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 from itertools import zip_longest
 
 from spec_interp.api.catalog import Catalog
@@ -9,6 +8,7 @@ from spec_interp.model.graph import Graph
 from spec_interp.model.table import Table
 from spec_interp.model.values import Edge, Node, Object, Path
 from spec_interp.verdict import TOLERANCE
+from spec_interp.verdict.comparison.results import surplus
 from spec_interp.verdict.comparison.terms import Blur, Existing, Term, leaves
 
 
@@ -20,7 +20,7 @@ def differing_objects(a: Graph, b: Graph, catalog: Catalog) -> list[set[Object]]
         for graph in (a, b)
     ]
     left, right = _keys(*(list(side.values()) for side in sides))
-    marks = _unpaired(left, right), _unpaired(right, left)
+    marks = set(surplus(left, right)), set(surplus(right, left))
     return [
         {o for i, o in enumerate(side) if i in own} for side, own in zip(sides, marks, strict=True)
     ]
@@ -30,7 +30,7 @@ def differing_rows(a: Table, b: Table, catalog: Catalog) -> list[set[int]]:
     """Of each table, the rows that the other lacks; if there are none, those in other places."""
     term = Existing(catalog).term
     left, right = _keys(list(map(term, a.cells)), list(map(term, b.cells)))
-    if any(marks := [_unpaired(left, right), _unpaired(right, left)]):
+    if any(marks := [set(surplus(left, right)), set(surplus(right, left))]):
         return marks
     return [{i for i, (x, y) in enumerate(zip_longest(left, right)) if x != y}] * 2
 
@@ -38,11 +38,3 @@ def differing_rows(a: Table, b: Table, catalog: Catalog) -> list[set[int]]:
 def _keys(*sides: list[Term]) -> list[list[Hashable]]:
     blur = Blur((x for x in leaves(tuple(sides[0])) if type(x) is float), TOLERANCE)
     return [list(map(blur.key, terms)) for terms in sides]
-
-
-def _unpaired(keys: Sequence[Hashable], others: Sequence[Hashable]) -> set[int]:
-    partners, places = Counter(others), set()
-    for i, key in enumerate(keys):
-        partners[key] -= 1
-        places.update([i] * (partners[key] < 0))
-    return places

@@ -32,8 +32,8 @@ class Comparison:
         left, right = ([self.existing.fact(*entry) for entry in side] for side in entries)
         blur = self._blur(left)
         keys = [blur.key(term) for term in left], [blur.key(term) for term in right]
-        missing = [entries[0][i] for i in _surplus(keys[0], keys[1])]
-        extra = [entries[1][i] for i in _surplus(keys[1], keys[0])]
+        missing = [entries[0][i] for i in surplus(keys[0], keys[1])]
+        extra = [entries[1][i] for i in surplus(keys[1], keys[0])]
         if missing or extra:
             return self._object_differences(missing, extra, blur)
         return [] if self._same(left, right, blur) else [self._subtle(left)]
@@ -50,7 +50,7 @@ class Comparison:
         right = [(str(n), term(cells)) for n, cells in zip(places, claimed.cells, strict=True)]
         blur = self._blur(left)
         keys = [blur.key(term) for term in left], [blur.key(term) for term in right]
-        if misplaced := _surplus(keys[1], keys[0]):
+        if misplaced := surplus(keys[1], keys[0]):
             heading = f"row {misplaced[0] + 1} is out of order:"
             return self._rows(ours, claimed) or wording.rows(heading, [claimed.cells[misplaced[0]]])
         for window in self._windows(left, *keys):
@@ -103,8 +103,8 @@ class Comparison:
         terms = [self.existing.term(cells) for cells in possible]
         key = self._blur(terms).key
         left, right = list(map(key, terms)), [key(self.existing.term(c)) for c in claimed.cells]
-        missing = [possible[i] for i in _surplus(left[:required], right)]
-        extra = [claimed.cells[i] for i in _surplus(right, left)]
+        missing = [possible[i] for i in surplus(left[:required], right)]
+        extra = [claimed.cells[i] for i in surplus(right, left)]
         return [*wording.rows("missing row", missing), *wording.rows("unexpected row", extra)]
 
     def _object_differences(
@@ -128,7 +128,7 @@ class Comparison:
         return f"{shape}, or {numbers}" if any(type(x) is float for x in parts) else shape
 
 
-def _surplus(keys: Sequence[Hashable], others: Sequence[Hashable]) -> list[int]:
+def surplus(keys: Sequence[Hashable], others: Sequence[Hashable]) -> list[int]:
     """The places of the keys that find no partner among the others."""
     left = Counter(others)
     places = []

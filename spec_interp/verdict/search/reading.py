@@ -7,7 +7,8 @@ from typing import NamedTuple
 from spec_interp.planner.analysis import Basic
 from spec_interp.rules.domains import Walk
 from spec_interp.syntax import core
-from spec_interp.verdict.scripts import parts, patterns
+from spec_interp.syntax.traverse import core_walk
+from spec_interp.verdict.scripts import patterns
 
 _PLACES = {"nodes": 0, "edges": 1}  # of the first of each in [a₁, e₁, a₂, …]
 
@@ -46,7 +47,7 @@ class Reading(NamedTuple):
 
 def readings(script: core.Script) -> dict[core.BasicPattern, Reading]:
     """For each computed path. Any use that is not recognised reads all of it."""
-    queries = (q for q in parts(script) if isinstance(q, Basic))
+    queries = (q for q in core_walk(script) if isinstance(q, Basic))
     return {
         alpha: reading(alpha.w, query, cost=bool(getattr(alpha, "cost", None)))
         for query in queries

@@ -22,8 +22,9 @@ from spec_interp.rules.match.clause import homes, location
 from spec_interp.rules.operators import holds
 from spec_interp.rules.tables import table_bindings
 from spec_interp.syntax import core
+from spec_interp.syntax.traverse import core_walk
 from spec_interp.syntax.variables import object_variables
-from spec_interp.verdict.scripts import parts, views_of
+from spec_interp.verdict.scripts import views_of
 from spec_interp.verdict.search.cases import Maybe
 from spec_interp.verdict.search.conditional import paths, products, views
 from spec_interp.verdict.search.conditional.graphs import Uncertain, entries, possible, united
@@ -102,7 +103,7 @@ class _Block:
             xi
             for xi in conjuncts(written.where)
             if unsettled.isdisjoint(mentioned(xi)) and not has_subquery(xi)
-            if s.judge.spelled.isdisjoint(parts(xi))
+            if s.judge.spelled.isdisjoint(core_walk(xi))
         ]
         late = [xi for xi in conjuncts(written.where) if xi not in early]
         self._splits = [(_all(early), _all(late)), (None, written.where)]

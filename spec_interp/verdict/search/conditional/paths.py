@@ -15,7 +15,8 @@ from spec_interp.rules.domains import Binding, Walk, object_at
 from spec_interp.rules.match import patterns
 from spec_interp.rules.paths import Product, walk_order
 from spec_interp.syntax import core
-from spec_interp.verdict.scripts import parts, views_of
+from spec_interp.syntax.traverse import core_walk
+from spec_interp.verdict.scripts import views_of
 from spec_interp.verdict.search.cases import Maybe
 from spec_interp.verdict.search.conditional import products, views
 from spec_interp.verdict.search.conditional.graphs import Uncertain, possible
@@ -64,7 +65,7 @@ class Paths:
         self.is_open = not self.is_planned or (is_read and isinstance(alpha, core.PathPattern))
         self.relaxed = alpha
         if not self.is_planned:
-            symbols = (p for p in parts(alpha) if isinstance(p, core.EdgeSymbol))
+            symbols = (p for p in core_walk(alpha) if isinstance(p, core.EdgeSymbol))
             lacks = any(symbol.negated and symbol.labels for symbol in symbols)
             r = _ANY_WALK if isinstance(graph, Uncertain) and (named or lacks) else alpha.regex
             ends = alpha.x, alpha.w, alpha.y

@@ -11,7 +11,7 @@ from spec_interp.rules.domains import Binding, Walk
 from spec_interp.rules.paths import by_start, walk_order
 from spec_interp.rules.views import segment_cost, walk_of
 from spec_interp.syntax import core
-from spec_interp.verdict.scripts import parts
+from spec_interp.syntax.traverse import core_walk
 from spec_interp.verdict.search.cases import Maybe
 from spec_interp.verdict.search.conditional import match, queries
 from spec_interp.verdict.search.conditional.graphs import Uncertain
@@ -22,7 +22,7 @@ from spec_interp.verdict.search.tied_walks import Segment
 
 class View:
     def __init__(self, s: State, view: core.PathView, graph: Graph, ctx: Context) -> None:
-        brings_objects = any(isinstance(p, core.Parameter | core.From) for p in parts(view))
+        brings_objects = any(isinstance(p, core.Parameter | core.From) for p in core_walk(view))
         if brings_objects and isinstance(graph, Uncertain):
             raise Unknown  # they would have this graph for a home, and are read only once
         self._held = graph, ctx  # so that the ids in its key stay theirs
