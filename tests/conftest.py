@@ -11,7 +11,7 @@ settings.load_profile("quick")
 
 def pytest_addoption(parser):
     parser.addoption("--data", type=Path, help="folder of public data sets with workloads.json")
-    about = "run the slow comparisons of parsers and of verdicts on every case, not on a sample"
+    about = "compare parsers and verdicts on every case, and plant faults in the example engine"
     parser.addoption("--all-cases", action="store_true", help=about)
 
 
