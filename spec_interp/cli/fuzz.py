@@ -4,6 +4,7 @@ from argparse import ArgumentParser, Namespace
 from contextlib import closing
 from functools import partial
 from pathlib import Path
+from shlex import quote
 
 from spec_interp.cli.console import Progress, UsageError, write_output
 from spec_interp.cli.engine_options import add_engine, opener_from
@@ -12,7 +13,7 @@ from spec_interp.cli.options import positive_count, whole_number
 from spec_interp.generators.features.sets import VALID
 from spec_interp.oracle.child import unwinding_on_signals
 from spec_interp.oracle.fuzzing import report, saving
-from spec_interp.oracle.fuzzing.campaign import Finding, Tally, fuzz
+from spec_interp.oracle.fuzzing.campaign import Finding, Signature, Tally, fuzz
 from spec_interp.oracle.fuzzing.fitting import Fit, fit
 from spec_interp.oracle.fuzzing.plan import Plan, translatable
 
@@ -51,12 +52,13 @@ def run(args: Namespace) -> int:
             progress.show("finding out what the engine answers")
             plan = (fitted := fit(engine)).plan
 
-    saved: dict[tuple[str, ...], str] = {}
+    saved: dict[Signature | None, str] = {}
 
     def save(finding: Finding) -> str:
-        stem, found = args.output / f"{args.engine or 'engine'}-{finding.seed}", finding.shrunk
+        stem, found = args.output / f"{args.engine or 'engine'}-{finding.seed}", finding.trial
         shown = saving.save(stem, title, found, script_for(title, found), args.timeout)
-        return f"saved as {stem}.json and {stem}.py{'' if shown else ', which does not show it'}"
+        files = f"{stem}.json and {stem}.py{'' if shown else ', which does not show it'}"
+        return f"saved as {files}\nsee: g-core case {quote(f'{stem}.json')}"
 
     total, seeds = Tally(), range(args.seed, args.seed + args.count)
     tallies = fuzz(opener, plan, seeds, args.jobs)
@@ -65,8 +67,8 @@ def run(args: Namespace) -> int:
             for tally in tallies:
                 total.add(tally)
                 for finding in tally.findings:  # at once, so that an interrupt loses nothing
-                    if finding.signature not in saved:
-                        saved[finding.signature] = save(finding)
+                    if finding.group not in saved:
+                        saved[finding.group] = save(finding)
                 done = f"{total.statuses.total():,} of {args.count:,}"
                 progress.show(f"{done}, {len(total.findings):,} disagreements")
     finally:

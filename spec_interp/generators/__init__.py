@@ -6,6 +6,7 @@ from random import Random
 
 from spec_interp.api.catalog import Catalog
 from spec_interp.generators import catalogs, queries
+from spec_interp.generators.bias import FOR_ENGINES
 from spec_interp.generators.dice import Dice, Lacking
 from spec_interp.generators.fragment import WHOLE, Fragment
 from spec_interp.generators.samples import Sample
@@ -39,7 +40,7 @@ def random_sample(
     found = None
     for _ in range(_ATTEMPTS):
         with suppress(Lacking):
-            text = queries.script(outermost(Dice(rng.randrange), catalog, fragment))
+            text = queries.script(outermost(Dice(rng.randrange), catalog, fragment, FOR_ENGINES))
             if wanted(sample := Sample(text, catalog)) and fragment.admits(sample):
                 found = sample
                 # If it had to be evaluated, we can as well favour results that show something.

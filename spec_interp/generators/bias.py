@@ -10,6 +10,8 @@ class Bias:
     ties: int = 12  # graphs with equally cheap walks; scripts that read walks and cut rows
     homes: int = 4  # scripts with pattern conditions on objects of other graphs
     failures: int = 12  # scripts with expressions that may fail
+    assigns: int = 0  # scripts that construct, and overwrite or remove what objects have
 
 
 USUAL = Bias()
+FOR_ENGINES = Bias(assigns=15)  # which of several values wins is where a new engine slips

@@ -1,8 +1,10 @@
 """CONSTRUCT."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 from spec_interp.generators import expressions, patterns
+from spec_interp.generators.dice import Lacking
 from spec_interp.generators.regexes import label
 from spec_interp.generators.scope import Scope, Variable
 from spec_interp.generators.vocabulary import OBJECTS, Kind
@@ -47,7 +49,9 @@ class _Writer:
             if self._can_link(left) and self.dice.chance(percent):
                 link, left = self._link(left)
                 text += link + self._node(left)
-        updates = self.dice.some(2 * bool(self.built), self.s.odds(15, ties=8), self._update)
+        updates = self.dice.some(
+            2 * bool(self.built), self.s.odds(15, ties=8, assigns=45), self._update
+        )
         when = self.dice.maybe(self.s.odds(20, ties=15) * self.s.may("when"), self._when)
         return text + "".join(updates) + when
 
@@ -87,18 +91,26 @@ class _Writer:
             self.built[name] = kind
             self.new |= {name: kind} if first else {}
         originals = [x for of in OBJECTS for x in s.readable(of)] * s.may("copies")
-        if kind is not Kind.PATH and originals and dice.chance(25 if first else 4):
+        if (
+            kind is not Kind.PATH
+            and originals
+            and dice.chance(s.odds(25 if first else 4, assigns=35))
+        ):
             copy = dice.pick(originals)
         grouped = first and kind is not Kind.PATH and s.may("construct-group")
         keys = dice.some(2 * grouped, 30, self._group_key)
         entries = dice.some(
-            2 * s.may("assign-properties"), s.odds(22, ties=14), lambda: self._assignment(kind)
+            2 * s.may("assign-properties"),
+            s.odds(22, ties=14, assigns=60),
+            lambda: self._assignment(kind),
         )
         parts = [
             name,
             copy and f"={copy}",
             keys and f"GROUP {', '.join(keys)}",
-            dice.maybe(25 * s.may("assign-labels"), lambda: f":{label(s, kind)}"),
+            dice.maybe(
+                s.odds(25, assigns=40) * s.may("assign-labels"), lambda: f":{label(s, kind)}"
+            ),
             entries and f"{{{', '.join(entries)}}}",
         ]
         return " ".join(str(part) for part in parts if part)
@@ -110,10 +122,11 @@ class _Writer:
         """A key keeps its kind of value only if each group gives it one: hence an aggregate."""
         s, dice = self.s, self.dice
         keys = s.words.keys[kind]
-        if keys and dice.chance(50):
+        if keys and dice.chance(s.odds(50, assigns=90)):
             key = dice.pick(keys)
-            if s.may("construct-aggregates"):
-                return f"{key.name} := {expressions.aggregate(s, key.kind)}"
+            if s.may("construct-aggregates") and dice.chance(s.odds(100, assigns=30)):
+                with suppress(Lacking):
+                    return f"{key.name} := {expressions.aggregate(s, key.kind)}"
             return f"{key.name} := {expressions.expression(s, key.kind, 1)}"
         scope = replace(s, group=s) if dice.chance(40 * self.aggregates) else s
         wanted = Kind.ANY if s.reckless else expressions.some_kind(s, Kind.LITERALS)

@@ -51,6 +51,7 @@ def _source(s: Scope) -> tuple[str, Scope]:
 
 
 def where(s: Scope, percent: int) -> str:
+    percent = s.odds(percent, assigns=15)
     return s.dice.maybe(percent * s.may("where"), lambda: f" WHERE {expressions.condition(s)}")
 
 

@@ -17,7 +17,7 @@ def script(s: Scope) -> str:
 def query(s: Scope) -> str:
     heads, s = _heads(s)
     graphs = s.fragment.construct and (s.may("construct") or s.may("graph-names"))
-    percent = s.odds(35, ties=24, homes=12) * graphs if s.may("select") else 100
+    percent = s.odds(35, ties=24, homes=12, assigns=100) * graphs if s.may("select") else 100
     return heads + (_graph_body(s) if s.dice.chance(percent) else selects.select(s))
 
 

@@ -37,6 +37,7 @@ class Scope:
     reckless: bool  # few queries are, so that most have a result
     ties: bool = False  # the script dwells on what the language leaves free
     homes: bool = False  # … on pattern conditions about objects of other graphs
+    assigns: bool = False  # … on the labels and properties that CONSTRUCT gives
     defines: bool = False  # the last of the graphs is the script's own
     stores: bool = False  # the graph that was defined last has paths of the script's own making
     views: tuple[str, ...] = ()
@@ -49,8 +50,17 @@ class Scope:
     load: float = 1
     room: float = 100
 
-    def odds(self, usual: int, *, ties: int | None = None, homes: int | None = None) -> int:
+    def odds(
+        self,
+        usual: int,
+        *,
+        ties: int | None = None,
+        homes: int | None = None,
+        assigns: int | None = None,
+    ) -> int:
         """A weight or a percentage, by what the script dwells on."""
+        if self.assigns and assigns is not None:
+            return assigns
         if self.homes and homes is not None:
             return homes
         return ties if self.ties and ties is not None else usual
@@ -129,6 +139,6 @@ def outermost(dice: Dice, catalog: Catalog, fragment: Fragment, bias: Bias = USU
     homes = dice.chance(bias.homes * (fragment.exists and len(catalog.graphs) > 1))
     words, room = vocabulary(catalog, negative=fragment.may("negate")), 40 * max(fragment.size, 5)
     room //= 2 if ties or homes else 1  # each binding of a path costs a search
-    return Scope(
-        dice, fragment, catalog, words, graphs, reckless, ties, homes, taken=columns, room=room
-    )
+    assigns = dice.chance(bias.assigns * (fragment.construct and fragment.may("construct")))
+    dwelling = reckless, ties, homes, assigns
+    return Scope(dice, fragment, catalog, words, graphs, *dwelling, taken=columns, room=room)

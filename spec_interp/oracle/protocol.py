@@ -1,4 +1,4 @@
-"""Both sides of the JSON-lines protocol for engines (docs/testing-your-engine.md)."""
+"""Both sides of the JSON-lines protocol for engines (docs/protocol.md)."""
 
 import os
 import shlex

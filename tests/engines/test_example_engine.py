@@ -19,12 +19,15 @@ COMMAND = ("--engine-command", "node engine.js")
 
 # For a rule, a piece of the engine and the slip that replaces it.
 FAULTS = {
-    "operators.order": ("compare(u[0], v[0]) <= 0", "compare(u[0], v[0]) < 0"),
     "operators.in": ("u.length === 1 && subset(u, v)", "subset(u, v)"),
     "match.edge": ("directed || a === b ?", "directed ?"),
     "match.optional": (
         "return extended.length > 0 ?",
         "return join([binding], matches).length > 0 ?",
+    ),
+    "construct.properties": (
+        "union([assigned.get(key) ?? [], stored])",
+        "union([own.properties.get(key) ?? [], assigned.get(key) ?? [], stored])",
     ),
     "construct.labels": ("...copied.map((source) => source.labels), ", ""),
 }

@@ -12,6 +12,7 @@ from spec_interp.cli import main
 from spec_interp.generators.samples import Sample
 from spec_interp.oracle.engine import Crash, Reference
 from spec_interp.oracle.engines import open_engine
+from spec_interp.oracle.fuzzing import campaign
 from spec_interp.oracle.fuzzing.campaign import SEEDS_PER_GRAPH, Tally, fuzz
 from spec_interp.oracle.fuzzing.plan import Plan, translatable
 from spec_interp.oracle.fuzzing.shrinking import shrink
@@ -42,7 +43,7 @@ def seed():
 
 def test_a_short_run_on_each_engine_finds_nothing_new(engine):
     found = total(partial(open_engine, engine.name, 60), Plan(translatable), range(75))
-    assert [finding.shrunk.query for finding in found.findings] == []
+    assert [finding.trial.query for finding in found.findings] == []
     assert found.run >= 5
     assert found.non_empty * 2 >= found.run
 
@@ -98,9 +99,20 @@ def test_duplicates_are_grouped():
     assert found.run == 12
 
 
+def test_a_fault_that_fails_every_query_is_not_shrunk_every_time(monkeypatch):
+    class Failing(Planted):
+        def run(self, query, catalog):
+            return Crash("broken")
+
+    shrunk = []
+    monkeypatch.setattr(campaign, "shrink", lambda _, found, __: shrunk.append(found) or found)
+    found = total(partial(Failing, ""), Plan(translatable), range(20))
+    assert (len(found.findings), len(found.groups()), len(shrunk)) == (20, 1, 8)
+
+
 def test_results_depend_only_on_the_seeds(seed):
     def summary(*tallies):
-        findings = [(f.seed, f.shrunk.query) for tally in tallies for f in tally.findings]
+        findings = [(f.seed, f.trial.query) for tally in tallies for f in tally.findings]
         return findings, sum(t.run for t in tallies), sum(t.non_empty for t in tallies)
 
     seeds = range(SEEDS_PER_GRAPH - 2, max(seed, SEEDS_PER_GRAPH) + 1)

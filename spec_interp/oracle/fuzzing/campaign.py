@@ -2,11 +2,14 @@
 
 from collections import Counter
 from collections.abc import Callable, Generator
-from contextlib import closing
-from dataclasses import dataclass, field
-from functools import partial
+from contextlib import ExitStack, closing
+from dataclasses import dataclass, field, replace
+from functools import cache, partial
 from random import Random
+from typing import TypeAlias
 
+from spec_interp.generators import Fragment
+from spec_interp.generators.features.sets import Features
 from spec_interp.oracle.engine import Crash, Engine
 from spec_interp.oracle.fuzzing.jobs import in_turn
 from spec_interp.oracle.fuzzing.plan import Plan
@@ -14,23 +17,21 @@ from spec_interp.oracle.fuzzing.shrinking import shrink
 from spec_interp.oracle.fuzzing.trials import Trial, trial
 
 SEEDS_PER_GRAPH = 25  # loading a graph costs an engine more than a query does
+_ALWAYS_SHRUNK = 8  # findings: a later one may shrink further, or to another fault
 
 # Nearly any shrunk query may have these, whatever the fault.
 _INCIDENTAL = {"integers", "strings", "booleans", "objects", "properties", "as", "select-star"}
 
 
+Signature: TypeAlias = tuple[str, Features]  # how a query fails, and what it uses
+
+
 @dataclass(frozen=True)
 class Finding:
     seed: int
-    shrunk: Trial
-
-    @property
-    def signature(self) -> tuple[str, ...]:
-        """Findings are taken for duplicates if they fail alike and use the same features."""
-        if isinstance(self.shrunk.answer, Crash):
-            return (self.shrunk.symptom,)
-        features = self.shrunk.sample.query_features - _INCIDENTAL
-        return self.shrunk.symptom, *sorted(features)
+    trial: Trial  # shrunk, if it is the first of its group
+    fragment: Fragment
+    group: Signature | None = None
 
 
 @dataclass
@@ -39,6 +40,7 @@ class Tally:
     non_empty: int = 0
     refusals: Counter[str] = field(default_factory=Counter)
     findings: list[Finding] = field(default_factory=list)
+    undecided: dict[int, str] = field(default_factory=dict)  # the reason, by seed
 
     @property
     def run(self) -> int:
@@ -54,13 +56,14 @@ class Tally:
         self.non_empty += other.non_empty
         self.refusals += other.refusals
         self.findings += other.findings
+        self.undecided |= other.undecided
 
     def groups(self) -> list[list[Finding]]:
-        """Duplicates together, in the order of their first seeds."""
-        groups: dict[tuple[str, ...], list[Finding]] = {}
+        """Duplicates together, the simplest group first."""
+        groups: dict[Signature | None, list[Finding]] = {}
         for finding in self.findings:
-            groups.setdefault(finding.signature, []).append(finding)
-        return list(groups.values())
+            groups.setdefault(finding.group, []).append(finding)
+        return sorted(groups.values(), key=lambda group: len(group[0].trial.query))
 
 
 def fuzz(
@@ -69,9 +72,37 @@ def fuzz(
     """A tally for each graph, in the order of the seeds. For several jobs, `opener` is pickled."""
     graphs = range(seeds.start // SEEDS_PER_GRAPH, (seeds.stop - 1) // SEEDS_PER_GRAPH + 1)
     share = partial(_share, opener, plan, seeds)
-    if jobs == 1:
-        return share(graphs)
-    return in_turn([partial(share, graphs[n::jobs]) for n in range(min(jobs, len(graphs)))])
+    parts = [partial(share, graphs[n::jobs]) for n in range(min(jobs, len(graphs)))]
+    with ExitStack() as stack:
+        grouping = _Grouping(cache(lambda: stack.enter_context(closing(opener()))))
+        for tally in stack.enter_context(closing(share(graphs) if jobs == 1 else in_turn(parts))):
+            yield replace(tally, findings=list(map(grouping.placed, tally.findings)))
+
+
+class _Grouping:
+    """Shrinking takes hundreds of trials, and one fault may fail most queries. So a finding is
+    taken for a duplicate if it fails as an earlier one does and has all of that one's features."""
+
+    def __init__(self, engine: Callable[[], Engine]) -> None:
+        self._engine, self._groups, self._met = engine, list[Signature](), 0
+
+    def placed(self, finding: Finding) -> Finding:
+        found, self._met = finding.trial, self._met + 1
+        if self._met <= _ALWAYS_SHRUNK or not self._group(found):
+            found = shrink(self._engine(), found, finding.fragment)
+        if not self._group(found):
+            self._groups.append(_signature(found))
+        return replace(finding, trial=found, group=self._group(found))
+
+    def _group(self, found: Trial) -> Signature | None:
+        symptom, features = _signature(found)
+        fitting = (group for group in self._groups if group[0] == symptom and group[1] <= features)
+        return max(fitting, key=lambda group: len(group[1]), default=None)
+
+
+def _signature(found: Trial) -> Signature:
+    is_crash = isinstance(found.answer, Crash)
+    return found.symptom, frozenset() if is_crash else found.sample.query_features - _INCIDENTAL
 
 
 def _share(
@@ -99,5 +130,7 @@ def _batch(engine: Engine, plan: Plan, graph: int, seeds: range) -> Tally:
         elif done.status != "too large":
             tally.non_empty += sample.non_empty
         if done.status == "disagreed":
-            tally.findings.append(Finding(seed, shrink(engine, done, fragment)))
+            tally.findings.append(Finding(seed, done, fragment))
+        elif done.status == "undecided":
+            tally.undecided[seed] = done.explanation.partition("\n")[0]
     return tally

@@ -1,12 +1,13 @@
 """What a run found, as text."""
 
 from collections.abc import Iterator, Mapping
+from itertools import islice
 from textwrap import wrap
 
 from spec_interp.generators.features.levels import LEVELS
 from spec_interp.generators.features.sets import VALID, in_order, up_to, without
 from spec_interp.model.errors import printable
-from spec_interp.oracle.fuzzing.campaign import Tally
+from spec_interp.oracle.fuzzing.campaign import Signature, Tally
 from spec_interp.oracle.fuzzing.fitting import Fit
 from spec_interp.oracle.fuzzing.probes import DATA
 
@@ -14,7 +15,7 @@ _FEW = 80  # percent of the seeds
 
 
 def as_text(
-    title: str, first: int, total: Tally, saved: Mapping[tuple[str, ...], str], fit: Fit | None
+    title: str, first: int, total: Tally, saved: Mapping[Signature | None, str], fit: Fit | None
 ) -> str:
     groups, statuses, seeds = total.groups(), total.statuses, total.statuses.total()
     lines = []
@@ -25,12 +26,12 @@ def as_text(
         lines += [f"Only {total.run:,} of {seeds:,} queries ran, so this run {weight}.", ""]
     lines += [*_answers(fit), ""] if fit else []
     for group in groups:
-        found = group[0].shrunk
+        found = group[0].trial
         listed = ", ".join(str(finding.seed) for finding in group[:10]) + ", …" * (len(group) > 10)
         lines += [f"{found.symptom} ({len(group):,} alike; seeds {listed})"]
         lines += [f"    {line}" for line in found.query.splitlines()]
         lines += [f"  {line}" for line in found.explanation.splitlines()[:8]]
-        lines += [f"  {saved.get(group[0].signature, 'not saved')}", ""]
+        lines += [f"  {line}" for line in saved.get(group[0].group, "not saved").split("\n")] + [""]
     share = f" ({100 * total.non_empty // total.run}%)" if total.run else ""
     refusals = sorted(total.refusals.items(), key=lambda pair: (-pair[1], pair[0]))
     unwritten = f"{statuses['unwritten']:>9,} not generated: the features are too few for a query"
@@ -39,6 +40,7 @@ def as_text(
         f"{total.run:>9,} run",
         f"{total.non_empty:>9,} of them non-empty{share}",
         f"{statuses['undecided']:>9,} of them undecided",
+        *(f"{'':>12}seed {seed}: {why}" for seed, why in islice(total.undecided.items(), 10)),
         f"{len(total.findings):>9,} of them disagreements, {len(groups):,} distinct",
         *[unwritten] * bool(statuses["unwritten"]),
         f"{statuses['too large']:>9,} too large to run",

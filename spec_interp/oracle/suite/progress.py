@@ -8,7 +8,7 @@ from shlex import quote
 from typing import NamedTuple
 
 from spec_interp.generators.features.levels import LEVEL_OF, LEVELS
-from spec_interp.generators.features.sets import EVERY, Features, in_order, without
+from spec_interp.generators.features.sets import EVERY, VALID, Features, in_order, without
 from spec_interp.model.errors import printable
 from spec_interp.oracle.refusals import Evidence
 from spec_interp.oracle.suite.cases import Case
@@ -75,18 +75,23 @@ class Run:
 
     @cached_property
     def missing(self) -> list[Missing]:
-        """Those that would unlock most cases first."""
+        """Those that would unlock most cases first. Refusing wrong queries needs a parser and all
+        of the language, so it comes last."""
         found = []
         for feature in in_order(self._lacking):
             needing = [o for o in self._skipped if feature in o.case.features]
             alone = [o for o in needing if o.case.features & self._lacking == {feature}]
             if needing:
                 found.append(Missing(feature, len(alone), len(needing), _reasons(alone or needing)))
-        return sorted(found, key=lambda each: (-each.unlocks, -each.needed_by))
+        return sorted(found, key=lambda m: (m.feature not in VALID, -m.unlocks, -m.needed_by))
 
     @property
     def missing_for_next_level(self) -> list[str]:
         return in_order(m.feature for m in self.missing if LEVEL_OF[m.feature] <= self.level + 1)
+
+    @property
+    def skipped_for_next_level(self) -> list[Case]:
+        return [o.case for o in self._skipped if o.case.level <= self.level + 1]
 
     @property
     def other_skips(self) -> list[tuple[str, int]]:

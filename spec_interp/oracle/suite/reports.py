@@ -64,6 +64,9 @@ def _next_level(run: Run) -> Iterator[str]:
         yield f"Not all the suite's cases of level {run.level + 1} were run."
     if names := run.missing_for_next_level:
         yield f"Level {run.level + 1} still needs {', '.join(names)}."
+    if cases := run.skipped_for_next_level:
+        simplest = min(cases, key=lambda case: (len(case.features), len(case.query)))
+        yield f"The simplest of its skipped cases: {run.command_for(simplest)}"
 
 
 def _quoted(reasons: Sequence[tuple[str, int]]) -> str:
