@@ -143,8 +143,11 @@ def test_optional_extends_by_what_a_subquery_finds(witness, case):
     catalog, (block, _, _) = case
     found = f"(SELECT COUNT(*) MATCH {block}), EXISTS (SELECT 1 MATCH {block})"
     counts = bag(f"SELECT e, {found} {START}", catalog)
-    assert all(bool(exists) == (n > 0) for _, n, exists in counts)
     extended = bag(f"SELECT e {START} OPTIONAL {block}", catalog)
+    if FAILS in (counts, extended):  # as when a flag is read from two homes that disagree
+        assert counts is extended
+        return
+    assert all(bool(exists) == (n > 0) for _, n, exists in counts)
     assert extended == {(e,): max(n, 1) for e, n, _ in counts}
     witness(len({min(n, 2) for _, n, _ in counts}) > 1)
 
