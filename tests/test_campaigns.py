@@ -67,6 +67,15 @@ def test_a_planted_fault_fails_the_seed_that_the_docs_name(name, fault, seed, ca
     assert f"FAILED, seed {seed}" in capsys.readouterr().out
 
 
+@pytest.mark.parametrize(
+    ("name", "seed"),
+    [("allowed", "46227"), ("planner", "93610")],
+    ids=["an alias of NULL is not copied", "a second error behind many ties"],
+)
+def test_rare_seeds(name, seed, capsys):
+    assert main([name, "--start", seed, "--count", "1"]) == 0, capsys.readouterr().out
+
+
 def test_a_crash_is_reported_and_the_run_goes_on(capsys):
     assert not run(replace(planner.CAMPAIGN, check=lambda *_: 1 / 0), 3, 0, 1)
     assert capsys.readouterr().out.count("ZeroDivisionError") == 3

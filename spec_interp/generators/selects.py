@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from spec_interp.generators import expressions, patterns, walks
 from spec_interp.generators.scope import Scope, Variable
-from spec_interp.generators.vocabulary import Kind
+from spec_interp.generators.vocabulary import OBJECTS, Kind
 
 
 def select(outer: Scope) -> str:
@@ -110,6 +110,8 @@ class _Writer:
         alias = self.s.fresh(Kind.ANY, "x")
         self.s = replace(self.s, taken=self.s.taken | {alias})
         if s.fragment.aliases:
+            # NULL may stand for an object, but its alias is known to be none.
+            kind = Kind.LITERALS if text == "NULL" and kind in OBJECTS else kind
             self.per_row[alias] = Variable(kind, alias=True)
             self.s = self.s if s.group else self.s.declare(alias, self.per_row[alias])
         return text, alias

@@ -5,7 +5,8 @@ The definition and the search must both say so.
 
 import pytest
 
-from spec_interp import parse
+from spec_interp import parse, verify
+from spec_interp.formats.pgjson import graph_from_json
 from spec_interp.formats.results import as_result
 from spec_interp.oracle.suite.cases import load_cases
 from spec_interp.verdict import judge
@@ -68,3 +69,16 @@ def test_a_segment_that_an_earlier_clause_reads(rows, status):
     claim = as_result({"columns": ["way"], "rows": rows})
     assert judge(query, TWO_WAYS, claim).status == status
     assert Definition(query, TWO_WAYS).verdict(claim).status == status
+
+
+def test_a_second_error_is_found_without_a_search_among_ties():
+    edges = [("e1", 0), ("e2", 1), ("e3", 1)]
+    data = {
+        "nodes": [{"id": "a"}, {"id": "b"}],
+        "edges": [{"id": e, "from": "a", "to": "b", "properties": {"n": [n]}} for e, n in edges],
+    }
+    # The empty walk has no cost, and that along e1 divides by zero.
+    view = "PATH v = (x)-/p <_*>/->(y) COST edges(p)[0].n / edges(p)[0].n"
+    query, graphs = f"{view} SELECT p MATCH ()-/p <~v*>/->()", {"g": graph_from_json(data)}
+    for code in "cost", "arithmetic":
+        assert verify(query, {"error": code}, graphs, budget=2000)

@@ -53,6 +53,8 @@ def difference(judge: Judge, claimed: Result, evaluator: str) -> list[str]:
         return definition.difference(judge, claimed, [first])
     if not (nearest := judge.difference(first, claimed)):
         return []
+    if isinstance(claimed, Failure) and gives(judge, claimed, {}):  # another error that applies
+        return []
     nearest, budget = ["against the reference's own:", *nearest], judge.budget
     hints: Hints = {}
     is_complete = False  # a conditional evaluation has done all that it can
