@@ -1,5 +1,6 @@
 """Values and tables as JSON."""
 
+from collections import Counter
 from datetime import date, datetime, time
 from hashlib import blake2b
 
@@ -83,7 +84,10 @@ def _tagged(tag: str, content: Json) -> Value:
         case "date" | "time" | "timestamp", str():
             return temporal(tag, content)
         case "set", list():
-            given = [member for cell in checked(content) for member in members(_value(cell))]
+            given, met = [], Counter[Value]()
+            for member in (member for cell in checked(content) for member in members(_value(cell))):
+                given.append(_another(member, met[member]) if met[member] else member)
+                met[member] += 1
             if len(set(given)) < len(given):
                 raise ValueError(f"{sketch({tag: content})} has a member twice")
             return set_of(given)
@@ -96,6 +100,13 @@ def _tagged(tag: str, content: Json) -> Value:
             digest = blake2b(ascii(walk).encode(), digest_size=10).hexdigest()
             return Path(f"_p:{digest}", Record(shape=walk))
     raise ValueError(f"{sketch({tag: content})} is not a value")
+
+
+def _another(value: Value, number: int) -> Value:
+    """The value with other paths along the same walks: a cell shows only a path's walk."""
+    if isinstance(value, tuple | frozenset):
+        return type(value)(_another(member, number) for member in value)
+    return Path(f"{value.id}.{number}", value.record) if isinstance(value, Path) else value
 
 
 def temporal(kind: str, written: str) -> date | time:

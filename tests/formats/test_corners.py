@@ -25,6 +25,17 @@ def test_graphml_keeps_a_property_named_like_its_label_key(tmp_path):
     assert spec_interp.load_graph(tmp_path / "g.graphml") == graph
 
 
+@pytest.mark.parametrize("item", ["{p, q}", "{[p], [q]}"])
+def test_a_set_keeps_two_paths_along_one_walk(item, tmp_path):
+    (source := tmp_path / "g.json").write_text('{"nodes": [{"id": "a"}], "edges": []}')
+    graphs = {"g": spec_interp.load_graph(source)}
+    query = f"SELECT {item} AS both MATCH ()-/p/->(), ()-/q/->()"
+    spec_interp.save(spec_interp.evaluate(query, graphs), path := tmp_path / "t.json")
+    table = spec_interp.load_table(path)
+    assert len(table.cells[0][0]) == 2
+    assert spec_interp.verify(query, table, graphs)
+
+
 def test_a_set_cell_with_a_member_twice_is_refused(tmp_path):
     (tmp_path / "t.json").write_text('{"columns": ["c"], "rows": [[{"set": [1, 2, 2]}]]}')
     with pytest.raises(spec_interp.GCoreError, match="a member twice"):
