@@ -14,6 +14,7 @@ import spec_interp
 from spec_interp import GCoreError, Limits
 from spec_interp.api.catalog import catalog_of, example_catalog
 from spec_interp.model.errors import ignore
+from spec_interp.model.guard import guarded
 from spec_interp.model.resources import resource
 from spec_interp.model.stack import recursion_limit
 from spec_interp.trace.evaluation import derive
@@ -118,6 +119,22 @@ def test_the_last_to_leave_restores_the_recursion_limit():
     assert sys.getrecursionlimit() == usual + 100
     second.__exit__(None, None, None)
     assert sys.getrecursionlimit() == usual
+
+
+def test_the_recursion_limit_does_not_fall_under_another_thread():
+    usual, inside, done = sys.getrecursionlimit(), threading.Event(), threading.Event()
+
+    def work():
+        inside.set()
+        done.wait(300)
+        return sys.getrecursionlimit()
+
+    with ThreadPoolExecutor(1) as pool:
+        with recursion_limit(usual + 200):
+            other = pool.submit(guarded, work, Limits())
+            inside.wait(300)
+        done.set()
+    assert (other.result(), sys.getrecursionlimit()) == (usual + 200, usual)
 
 
 def test_a_recursion_limit_that_the_host_sets_meanwhile_stays():

@@ -29,8 +29,7 @@ def guarded(work: Callable[[], T], limits: Limits, *, deep: bool = False) -> T:
                 blocks.enter_context(watching(_deadline(limits, monotonic() + limits.timeout)))
             if ceiling := _lower_ceiling(limits):
                 blocks.enter_context(_under(ceiling))
-            if deep:
-                blocks.enter_context(recursion_limit(safe_frames(limits.nesting)))
+            blocks.enter_context(recursion_limit(safe_frames(limits.nesting) if deep else 0))
             return work()
     except RecursionError:
         hint = f"flatten the query; {OPTIONS['nesting'][1]} also enlarges the stack, up to a point"

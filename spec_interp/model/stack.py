@@ -21,7 +21,8 @@ _USUAL_BYTES, _SMALL_BYTES = 8 * 2**20, 2_000_000
 known_size: ContextVar[int | None] = ContextVar("known_size", default=None)
 
 _lock = threading.Lock()
-_wanted: list[int] = []  # the process's own limit, then that of each block in `recursion_limit`
+_wanted: list[tuple[int, int]] = []  # the thread and the frames of each block in `recursion_limit`
+_limits = {"own": 0, "set": 0}  # the process's own limit, and the one that we left in force
 
 
 def safe_frames(nesting: int) -> int:
@@ -49,18 +50,27 @@ def _stack_size() -> int:
 
 @contextmanager
 def recursion_limit(frames: int) -> Iterator[None]:
-    """At least this limit. The last thread to leave puts the process's own limit back."""
+    """At least this limit. It falls again only while no other thread is inside: that one may have
+    gone deeper meanwhile, and Python 3.11 aborts if it finds itself far beyond the limit."""
+    block = threading.get_ident(), frames
     with _lock:
-        if len(_wanted) < 2 or sys.getrecursionlimit() != max(_wanted):
-            _wanted[:1] = [sys.getrecursionlimit()]
-        _wanted.append(frames)
-        sys.setrecursionlimit(max(_wanted))
+        if not _wanted or sys.getrecursionlimit() != _limits["set"]:
+            _limits["own"] = sys.getrecursionlimit()
+        _wanted.append(block)
+        _set_limit(max(frames, sys.getrecursionlimit()))
     try:
         yield
     finally:
         with _lock:
-            if sys.getrecursionlimit() != max(_wanted):  # the host has set another meanwhile
-                _wanted[0] = sys.getrecursionlimit()
-            del _wanted[_wanted.index(frames, 1)]
-            with suppress(RecursionError):  # the caller itself stands deeper than that
-                sys.setrecursionlimit(max(_wanted))
+            _wanted.remove(block)
+            if sys.getrecursionlimit() != _limits["set"]:  # the host has set another meanwhile
+                _limits["own"] = sys.getrecursionlimit()
+            if all(thread == block[0] for thread, _ in _wanted):
+                _set_limit(max([_limits["own"], *(each for _, each in _wanted)]))
+
+
+def _set_limit(frames: int) -> None:
+    if frames != sys.getrecursionlimit():
+        with suppress(RecursionError):  # the caller itself stands deeper than that
+            sys.setrecursionlimit(frames)
+    _limits["set"] = sys.getrecursionlimit()
