@@ -1,14 +1,15 @@
-"""G-CORE in Cypher, SQL and SPARQL, where the meaning carries over exactly (docs/engines.md).
+"""G-CORE in GQL, Cypher, SQL and SPARQL, where the meaning carries over exactly (docs/translation.md).
 
 core syntax → plan (typed, with null; shared) → a writer's text.
 """
 
 from spec_interp.translation.cypher import Cypher
+from spec_interp.translation.gql import Gql
 from spec_interp.translation.queries import Translation, translate
 from spec_interp.translation.sparql import Sparql
 from spec_interp.translation.sql import Sql
 from spec_interp.translation.writer import Writer
 
-LANGUAGES: dict[str, type[Writer]] = {"cypher": Cypher, "sql": Sql, "sparql": Sparql}
+LANGUAGES: dict[str, type[Writer]] = {"gql": Gql, "cypher": Cypher, "sql": Sql, "sparql": Sparql}
 
 __all__ = ["LANGUAGES", "Translation", "translate"]

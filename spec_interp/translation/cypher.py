@@ -1,24 +1,20 @@
-"""Cypher, as Ladybug speaks it: one table of nodes, and one of edges for each set of labels."""
+"""Cypher, as Ladybug speaks it: one table of nodes, and one of edges for each set of labels.
 
-from collections.abc import Iterable, Iterator
+It matches walks, and a subquery or OPTIONAL is a single MATCH.
+"""
 
-from spec_interp.model.values import EMPTY, Record
-from spec_interp.translation import logic
-from spec_interp.translation.cypher_paths import Paths
-from spec_interp.translation.layout import Sheet
-from spec_interp.translation.plan import (
-    Block,
-    Call,
-    Hop,
-    Labelled,
-    Match,
-    Named,
-    Plan,
-    Subquery,
-)
+from typing import ClassVar
+
+from spec_interp.translation import regexes
+from spec_interp.translation.layout import NO_EDGE, Sheet
+from spec_interp.translation.linear import Linear
+from spec_interp.translation.opencypher import CLAUSES, OpenCypher, weight_of
+from spec_interp.translation.plan import Block, Call, Reading, Walk
+from spec_interp.translation.runs import Run, run_of
 from spec_interp.translation.types import Kind, Type
-from spec_interp.translation.writer import SQL_LIKE, Writer, clause, nested, where
+from spec_interp.translation.writer import SQL_LIKE, clause
 
+LONGEST = 30  # edges; Ladybug's default bound, at which a bare * stops without a word
 _TYPES = {
     Kind.BOOLEAN: "BOOLEAN",
     Kind.INTEGER: "INT64",
@@ -26,17 +22,26 @@ _TYPES = {
     Kind.DATE: "DATE",
     Kind.TIMESTAMP: "TIMESTAMP",
 }
-_ESCAPES = str.maketrans({"\\": "\\\\", "'": "\\'", "\n": "\\n", "\r": "\\r"})
 
 
 def _type(type: Type) -> str:
-    return _TYPES.get(type.kind, "STRING") + "[]" * type.several
+    return _TYPES.get(type.kind, "STRING") + "[]" * (type.several or type.listed)
 
 
-class Cypher(Writer):
+def _one_of(function: str) -> str:
+    """An index beyond the end is an error here, and a slice is not."""
+    along = f"properties({function}({{p}}), '{{column}}')"
+    return f"list_any_value(list_slice({along}, {{i}} + 1, {{i}} + 1))"
+
+
+class Cypher(OpenCypher):
     language = "Cypher"
     kinds = frozenset(Kind) - {Kind.TIME}
-    operations = SQL_LIKE | {
+    labels: ClassVar = {}
+    sorts_lists = counts_a_loop_twice = True
+    operations = {
+        **SQL_LIKE,
+        **CLAUSES,
         "^": "({0} ^ {1})",
         "round": "round({0}, 0)",
         "float": "CAST({0} AS DOUBLE)",
@@ -51,160 +56,89 @@ class Cypher(Writer):
         "member": "({0} IN {1})",
         "subset": "list_has_all({1}, {0})",
         "collect": "list_sort(collect({distinct}{0}))",
+        "length": "length({p})",
+        "nodes": "properties(nodes({p}), 'id')",
+        "edges": "properties(rels({p}), 'id')",
+        "one of nodes": _one_of("nodes"),
+        "one of edges": _one_of("rels"),
+        "total": "list_sum(list_transform(rels({p}), {edge} -> {cost}))",
     }
 
-    def schema(self) -> Iterator[str]:
+    def load(self) -> list[str]:
         def columns(sheet: Sheet) -> str:
             return ", ".join(f"{column.name} {_type(column.type)}" for column in sheet.columns)
 
-        yield f"CREATE NODE TABLE Node({columns(self.layout.nodes)}, PRIMARY KEY (id))"
-        for name in self.layout.edge_types.values():
-            yield f"CREATE REL TABLE {name}(FROM Node TO Node, {columns(self.layout.edges)})"
-
-    def load(self) -> list[str]:
-        nodes, edges = self.layout.nodes, self.layout.edges
-        names = {identifier: f"n{number}" for number, identifier in enumerate(nodes.records)}
-        patterns = [
-            f"({names[n]}{self.node_labels(node)} {self._properties(nodes, n, node)})"
-            for n, node in nodes.records.items()
-        ]
-        for e, edge in edges.records.items():
-            inside = f":{self.layout.edge_types[edge.labels]} {self._properties(edges, e, edge)}"
-            patterns.append(f"({names[edge.source]})-[{inside}]->({names[edge.target]})")
-        return [*self.schema(), *clause("CREATE", patterns)]
-
-    def node_labels(self, node: Record) -> str:
-        return ":Node"
-
-    def _properties(self, sheet: Sheet, identifier: str, record: Record) -> str:
-        cells = ((column, column.cell(identifier, record)) for column in sheet.columns)
-        given = (f"{c.name}: {self.value(cell, c.type)}" for c, cell in cells if cell != EMPTY)
-        return f"{{{', '.join(given)}}}"
+        schema = [f"CREATE NODE TABLE Node({columns(self.layout.nodes)}, PRIMARY KEY (id))"]
+        for name in (*self.layout.edge_types.values(), NO_EDGE):
+            schema += [f"CREATE REL TABLE {name}(FROM Node TO Node, {columns(self.layout.edges)})"]
+        return schema + super().load()
 
     def literal(self, text: str, kind: Kind) -> str:
-        if kind in (Kind.BOOLEAN, Kind.INTEGER, Kind.FLOAT):
-            return text
-        quoted = f"'{text.translate(_ESCAPES)}'"
-        return quoted if kind is Kind.STRING else f"{kind.value}({quoted})"
+        is_timestamp = kind is Kind.TIMESTAMP
+        return f"timestamp({self.quoted(text)})" if is_timestamp else super().literal(text, kind)
+
+    def null(self, type: Type) -> str:
+        return f"CAST(NULL AS {_type(type)})"
 
     def call(self, call: Call) -> str:
         if call.operation in ("characters", "substring") and not call.operands[0].type.simple:
             self.lacks("counting the code points of a string that may have combining marks")
         return super().call(call)
 
-    def null(self, type: Type) -> str:
-        return f"CAST(NULL AS {_type(type)})"
+    def enclosed(self, clauses: list[str], imported: list[str], counted: bool) -> str:
+        if len(clauses) > 1 or not clauses[0].startswith("MATCH"):
+            self.lacks("a subquery with OPTIONAL, {key = v} on a set, or a path that is read")
+        return super().enclosed(clauses, imported, counted)
 
-    def labelled(self, test: Labelled) -> str:
-        return f"({self.literal(test.label, Kind.STRING)} IN {test.element.name}.labels)"
+    def matched(self, block: Block, patterns: list[str], conditions: list[str]) -> list[str]:
+        return Linear.matched(self, block, patterns, conditions)
 
-    def subquery(self, subquery: Subquery) -> str:
-        match, counted = subquery.match, subquery.type.kind is not Kind.BOOLEAN
-        if match.optionals:
-            self.lacks("OPTIONAL in a subquery")
-        patterns, conditions = self._inner(match.block, counted)
-        conditions += self.filters(match.filter)
-        if patterns:
-            lines = [*clause("MATCH", patterns), *where(conditions)]
-            return nested("COUNT {" if counted else "EXISTS {", lines, "}")
-        holds = self.operations["holds"].format(" AND ".join(conditions))
-        return self.operations["if"].format(holds, 1, 0) if counted else holds
+    def path_mode(self, run: Run, k: int) -> str:
+        self._within_reach(run)
+        return ""
 
-    def query(self, plan: Plan) -> Iterator[str]:
-        lines = list(self._match(plan.match))
-        if grouping := plan.grouping:
-            totals = [f"{self.aggregate(a)} AS {a.variable.name}" for a in grouping.aggregates]
-            keyword = "WITH" if totals else "WITH DISTINCT"
-            lines += clause(keyword, [*map(self._named, grouping.keys), *totals])
-            yield from lines + where(self.filters(plan.having))
-        else:
-            yield from lines + self._then(self.filters(plan.having))
-        yield from clause(
-            "RETURN DISTINCT" if plan.distinct else "RETURN", map(self._named, plan.columns)
-        )
-        yield from clause("ORDER BY", self.sort_keys(plan))
-        if plan.offset:
-            yield f"SKIP {plan.offset}"
-        if plan.limit is not None:
-            yield f"LIMIT {plan.limit}"
+    def _within_reach(self, run: Run) -> None:
+        if run.most is None or run.most > LONGEST:
+            self.lacks(f"a path that may need more than {LONGEST} edges")
 
-    def sort_keys(self, plan: Plan) -> Iterable[str]:
-        return (v.name + " DESC" * down for v, down in plan.order)
+    def _shortest(self, run: Run) -> str | None:
+        """SHORTEST never joins a node to itself, so it serves only where the empty walk does."""
+        if run.least or run.most is not None or (run.weight and not weight_of(run)):
+            return None
+        self._within_reach(run.bounded(1, self.layout))
+        most = min(max(regexes.enough(run.regex, len(self.layout.graph.nodes)), 1), LONGEST)
+        return f"* WSHORTEST({weight_of(run)})" if run.weight else f"* SHORTEST 1..{most}"
 
-    def _named(self, named: Named) -> str:
-        return f"{self.bare(named.term)} AS {named.variable.name}"
+    def as_pattern(self, walk: Walk) -> tuple[str, str] | None:
+        run = run_of(walk.regex, self.layout)
+        if run and walk.k is None and (length := self._shortest(run)):
+            return "", run.steps[0].edge(length=length)
+        return super().as_pattern(walk)
 
-    def _then(self, conditions: list[str]) -> list[str]:
-        """A filter on all that came before."""
-        return [*clause("WITH", self._bound), *where(conditions)] if conditions else []
+    def searched(self, walk: Walk, run: Run, readings: dict[str, Reading]) -> list[str] | None:
+        if not (length := self._shortest(run)):
+            return None
+        a, b, p = walk.source.name, walk.target.name, walk.name
+        same, found = f"{a}.id = {b}.id", self.names.numbered("found")
 
-    def _match(self, match: Match) -> Iterator[str]:
-        block, paths = match.block, Paths(self)
-        self._bound = [element.name for element in block.elements]
-        patterns, conditions = self.patterns(block, counted=True)
-        conditions += [paths.connected(w) for w in block.walks if not self.is_costed(w)]
-        costed = [walk for walk in block.walks if self.is_costed(walk)]
-        later = self.filters(block.condition)
-        if not patterns:
-            self._bound.append(one := self.names.numbered("one"))
-            yield f"UNWIND [1] AS {one}"
-        elif block.unrolls or costed:
-            yield from self.main(patterns, conditions)
-        else:
-            yield from self.main(patterns, conditions + later)
-            later = []
-        for walk in costed:
-            yield from paths.cheapest(walk, self._bound)
-            self._bound.append(walk.cost.name)
-        for unroll in block.unrolls:
-            yield f"UNWIND {self.field(unroll.field)} AS {unroll.member.name}"
-            self._bound.append(unroll.member.name)
-        yield from self._then(later)
-        for optional in match.optionals:
-            patterns, conditions = self._inner(optional, counted=True)
-            if patterns:  # else it binds nothing
-                yield from clause("OPTIONAL MATCH", patterns) + where(conditions)
-                self._bound += [element.name for element in optional.elements]
-        yield from self._then(self.filters(match.filter))
+        def value(reading: Reading) -> str:
+            empty = {"nodes": f"[{a}.id]", "edges": "CAST([] AS STRING[])"}.get(reading.what, "0")
+            if reading.column:
+                is_start = (reading.what, reading.index) == ("nodes", 0)
+                empty = f"{a}.{reading.column.name}" if is_start else self.null(reading.type)
+            return f"CASE WHEN {same} THEN {empty} ELSE {self.read(reading, run)} END"
 
-    def main(self, patterns: list[str], conditions: list[str]) -> list[str]:
-        return clause("MATCH", patterns) + where(conditions)
+        values = {alias: value(reading) for alias, reading in readings.items()}
+        kept = self.kept(values | {found: f"length({p})"})
+        match = f"OPTIONAL MATCH {p} = ({a}){run.steps[0].edge(length=length)}({b})"
+        return [match, *kept, f"WHERE {same} OR {found} IS NOT NULL"]
 
-    def _inner(self, block: Block, counted: bool) -> tuple[list[str], list[str]]:
-        """A block that must be a single MATCH."""
-        if block.unrolls:
-            self.lacks("{key = v} on a set within OPTIONAL or a subquery")
-        if any(map(self.is_costed, block.walks)):
-            self.lacks("the cost of a path within OPTIONAL or a subquery")
-        patterns, conditions = self.patterns(block, counted)
-        conditions += [Paths(self).connected(walk) for walk in block.walks]
-        return patterns, conditions + self.filters(block.condition)
-
-    def patterns(self, block: Block, counted: bool) -> tuple[list[str], list[str]]:
-        patterns, conditions, placed = [], [], set()
-        for hop in block.hops:
-            types = self._types(hop)
-            if not types:
-                conditions += self.filters(logic.FALSE)
-            edge = hop.edge.name + (f":{'|'.join(types)}" if types else "")
-            a, b = hop.source.name, hop.target.name
-            if hop.directed or not (counted and self.counts_a_loop_twice(types)):
-                patterns.append(f"({a})-[{edge}]-{'>' * hop.directed}({b})")
-                placed |= {hop.source, hop.target}
-            else:
-                s, t = self.names.numbered("source"), self.names.numbered("target")
-                patterns.append(f"({s})-[{edge}]->({t})")
-                either = (f"{s}.id = {x}.id AND {t}.id = {y}.id" for x, y in ((a, b), (b, a)))
-                conditions.append(f"({' OR '.join(either)})")
-        return [f"({n.name})" for n in block.nodes if n not in placed] + patterns, conditions
-
-    def _types(self, hop: Hop) -> list[str]:
-        types = self.layout.edge_types.items()
-        return [name for labels, name in types if all(either & labels for either in hop.labels)]
-
-    def counts_a_loop_twice(self, types: list[str]) -> bool:
-        """Whether an undirected pattern over these types would."""
-        edges = self.layout.edges.records.values()
-        return any(
-            e.source == e.target and self.layout.edge_types[e.labels] in types for e in edges
-        )
+    def first(self, walk: Walk, match: str, values: dict[str, str], order: list[str]) -> list[str]:
+        """Without CALL, the walks of each row are collected. Only a LIMIT lets WITH sort."""
+        rows, one = list(self.bound), self.names.numbered("walk")
+        listed = [match, *self.kept(values), *clause("ORDER BY", order), f"LIMIT {2**31}"]
+        fields = ", ".join(f"{alias}: {alias}" for alias in values)
+        listed += clause("WITH", [*rows, f"collect({{{fields}}}) AS {one}s"])
+        listed += [f"UNWIND list_slice({one}s, 1, {walk.k}) AS {one}"]
+        self.bound = rows
+        return listed + clause("WITH", [*rows, *(f"{one}.{alias} AS {alias}" for alias in values)])

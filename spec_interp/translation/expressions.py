@@ -7,13 +7,13 @@ from functools import partial, reduce
 from spec_interp.model.errors import GCoreError
 from spec_interp.model.values import Value, ordered
 from spec_interp.syntax import core
-from spec_interp.translation import logic, matches
+from spec_interp.translation import logic, matches, readings
 from spec_interp.translation.functions import FUNCTIONS
 from spec_interp.translation.layout import Column, Sheet
 from spec_interp.translation.logic import NULL, all_of, any_of, holds
-from spec_interp.translation.plan import Call, Field, Labelled, Term, Variable
+from spec_interp.translation.plan import Call, Element, Field, Labelled, Reading, Term
 from spec_interp.translation.scope import Scope, element_of, small
-from spec_interp.translation.types import Kind, refuse
+from spec_interp.translation.types import OBJECTS, Kind, refuse
 
 
 def term(xi: core.Expression, scope: Scope) -> Term:
@@ -91,10 +91,14 @@ def _apply(function: str, operands: list[Term], scope: Scope) -> Term:
             return _read(o, partial(_field, lambda sheet: sheet.id, scope))
         case "labels", [o]:
             return _read(o, partial(_field, lambda sheet: sheet.labels, scope))
-        case "cost" | "length", [Variable(name, type)] if type.kind is Kind.PATH:
-            if function == "length" and name not in scope.lengths:
-                refuse("the length of a path over a PATH view")
-            return matches.cost_of(Variable(name, type))
+        case "cost" | "length" | "nodes" | "edges", [Reading() as p] if p.type.kind is Kind.PATH:
+            return readings.of_path(function, p, scope)
+        case "[]", [Reading() as along, index] if along.type.listed:
+            return readings.at(along, index, scope)
+        case "size" | "length", [Reading() as along] if along.type.listed:
+            return readings.size(along, scope)
+        case "IN", [o, Reading() as along] if along.type.listed:
+            return readings.among(o, along)
     if function not in FUNCTIONS:
         spelled = {"LIST": "a list", "SET": "a set", "[]": "an index into a list"}
         refuse(spelled.get(function, f"`{function}`") + " here")
@@ -127,6 +131,11 @@ def _read(o: Term, read: Callable[[Field], Term]) -> Term:
             return NULL
         case Field() if element_of(o):
             return read(o)
+        case Reading(column=Column() as column) if o.type.kind in OBJECTS:
+            found = read(Field(Element(o.name, o.type.kind), column, o.type))
+            if isinstance(found, Field):
+                return replace(o, column=found.column, type=found.type)
+            return found if found == NULL else refuse("a test for a label along a path")
         case Call("if", (when, then, otherwise)):
             return logic.choice(when, _read(then, read), _read(otherwise, read))
         case Call("coalesce", (first, second)):

@@ -204,7 +204,7 @@ def aggregate_type(function: str, operand: Type, most: int) -> Type:
         case "min" | "max":
             return replace(operand, optional=True)
         case "collect":
-            return replace(operand, optional=False, listed=True)
+            return replace(operand, optional=False, listed=True, collected=True)
         case "sum" | "avg" if operand.kind in NUMBERS:
             if not operand.adds_exactly(most):
                 refuse(f"{function.upper()} of numbers that floats may not add up exactly")

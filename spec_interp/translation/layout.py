@@ -1,7 +1,7 @@
 """A graph as typed columns, and names that are safe in every language."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -9,6 +9,8 @@ from spec_interp.model.errors import GCoreError
 from spec_interp.model.graph import Graph, Records
 from spec_interp.model.values import EMPTY, Record, Value, set_of
 from spec_interp.translation.types import Kind, Type, common, refuse
+
+NO_EDGE = "no_edge"  # a type that no edge has, for a pattern that none can match
 
 
 class Names:
@@ -84,6 +86,11 @@ class Layout:
         sets = sorted({edge.labels for edge in graph.edges.values()} | {EMPTY}, key=sorted)
         names = Names()
         self.edge_types = {s: names.prefixed("e", "_".join(sorted(s))) for s in sets}
+        labels = sorted({label for node in graph.nodes.values() for label in node.labels})
+        self.node_labels = {label: names.prefixed("l", label) for label in labels}
+
+    def types(self, admitted: Callable[[frozenset[str]], bool]) -> tuple[str, ...]:
+        return tuple(t for labels, t in self.edge_types.items() if admitted(labels)) or (NO_EDGE,)
 
     def sheet(self, kind: Kind) -> Sheet:
         return self.nodes if kind is Kind.NODE else self.edges

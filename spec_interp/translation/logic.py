@@ -36,9 +36,9 @@ def is_nothing(term: Term) -> bool:
 
 def usable(term: Term) -> Term:
     if term.type.kind is Kind.PATH:
-        refuse("a path as a value; only its cost and its length carry over")
+        refuse("a comparison or other computation on a path")
     if term.type.listed:
-        refuse("a computation on the list that COLLECT makes")
+        refuse("a computation on a list")
     return term
 
 

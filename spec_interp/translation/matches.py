@@ -5,7 +5,7 @@ from dataclasses import replace
 from spec_interp.model.errors import GCoreError
 from spec_interp.syntax import core
 from spec_interp.syntax.desugar.regexes import symbols
-from spec_interp.translation import expressions, logic, regexes, selects
+from spec_interp.translation import expressions, logic, readings, regexes, selects
 from spec_interp.translation.functions import ONE, ZERO, of_kind, unrounded
 from spec_interp.translation.plan import (
     Block,
@@ -13,11 +13,11 @@ from spec_interp.translation.plan import (
     Field,
     Hop,
     Match,
+    Reading,
     Segments,
     Subquery,
     Term,
     Unroll,
-    Variable,
     Walk,
 )
 from spec_interp.translation.scope import Scope, element_of
@@ -77,11 +77,6 @@ def _is_there(found: Match) -> Term:
     if _is_bare(found):
         return logic.all_of([found.block.condition, found.filter])
     return Subquery(found)
-
-
-def cost_of(path: Variable) -> Variable:
-    integral = path.type.whole and path.type.grain == 1
-    return replace(path, type=replace(path.type, kind=Kind.INTEGER if integral else Kind.FLOAT))
 
 
 class _Block:
@@ -202,10 +197,9 @@ class _Block:
 
     def _walk(self, alpha: core.PathPattern | core.AllPathsPattern) -> None:
         regex, listed = alpha.regex, isinstance(alpha, core.PathPattern)
-        directed, named = alpha.directed, "#" not in alpha.w
+        directed, named, k = alpha.directed, "#" not in alpha.w, 1
         if isinstance(alpha, core.PathPattern) and (self.counted or named or alpha.cost):
-            if alpha.k > 1:
-                refuse("k SHORTEST, which no engine here has")
+            k = alpha.k
         elif not directed:  # only the pairs matter
             regex, directed = core.Alternation((regex, regexes.backwards(regex))), True
         used = (s.view for s, _ in symbols(regex) if isinstance(s, core.ViewSymbol))
@@ -213,13 +207,14 @@ class _Block:
         step = ONE.type
         for _, segments in views:
             step = either(step, segments.cost.type)
-        steps = regexes.most_steps(regex, len(self.scope.layout.graph.nodes))
+        steps = regexes.most_steps(regex, k * len(self.scope.layout.graph.nodes))
         if not step.adds_exactly(steps):
             refuse("costs that floats may not add up exactly")
         type = replace(step, kind=Kind.PATH, optional=False, size=step.size * steps)
-        path = self.scope.variable("cost", unrounded(type))
+        path = Reading(self.scope.names.numbered("path"), unrounded(type))
+        cost = readings.cost(path)
         x, y = self._node(alpha.x), self._node(alpha.y)
-        self.walks.append(Walk(x, regex, y, directed or x == y, path, views))
+        self.walks.append(Walk(x, regex, y, directed or x == y, path.name, cost.type, k, views))
         if not views:
             self.scope.lengths.add(path.name)
         if listed:
@@ -227,7 +222,7 @@ class _Block:
                 refuse("a path variable that two patterns bind")
             self._bind(alpha.w, path)
         if isinstance(alpha, core.PathPattern) and alpha.cost:
-            self._bind(alpha.cost, cost_of(path))
+            self._bind(alpha.cost, cost)
 
     def _segments(self, view: core.PathView) -> Segments:
         found, inside = match(view.match, replace(self.scope, terms={}, subqueries={}))
@@ -235,4 +230,6 @@ class _Block:
         start, end = element_of(inside.term(view.start)), element_of(inside.term(last))
         assert start and end
         cost = of_kind("the COST", logic.single(expressions.term(view.cost, inside)), *NUMBERS)
-        return Segments(found.block, start, end, cost)
+        names = [view.start, *(name for link in view.links for name in link[:2])]
+        along = tuple(filter(None, (element_of(inside.term(name)) for name in names)))
+        return Segments(found.block, start, end, cost, along if len(along) == len(names) else None)

@@ -1,4 +1,4 @@
-"""A query as the three languages can say it: typed, with null for the empty set.
+"""A query as the other languages can say it: typed, with null for the empty set.
 
 All that G-CORE does differently from them is spelled out here, so a writer only chooses words.
 """
@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 from spec_interp.model.values import Value
 from spec_interp.syntax import core
@@ -40,10 +40,22 @@ class Constant(Part):
 
 @dataclass(frozen=True)
 class Variable(Part):
-    """An unrolled member, a cost, a group's key or an aggregate's value."""
+    """An unrolled member, a group's key or an aggregate's value."""
 
     name: str
     type: Type
+
+
+@dataclass(frozen=True)
+class Reading(Variable):
+    """Something of the walk of this name. The path itself is held as its cost.
+
+    Of nodes or edges it is the list of their identifiers, or the `column` of the one at `index`.
+    """
+
+    what: Literal["cost", "length", "nodes", "edges"] = "cost"
+    index: int | None = None
+    column: Column | None = None
 
 
 @dataclass(frozen=True)
@@ -110,26 +122,29 @@ class Segments(Part):
     start: Element
     end: Element
     cost: Term
+    along: tuple[Element, ...] | None  # its nodes and edges in turn, unless it has a path in it
 
 
 @dataclass(frozen=True)
 class Walk(Part):
-    """One binding for each pair that a conforming walk connects, with the least cost if read.
+    """A binding for each of the k cheapest walks between two nodes; for any, if k is None.
 
-    Unless it is `directed`, a pair of different nodes has one for each direction.
+    Unless it is `directed`, a pair of different nodes has those of each direction.
     """
 
     source: Element
     regex: core.Regex
     target: Element
     directed: bool
-    cost: Variable
+    name: str
+    cost: Type
+    k: int | None = 1
     views: tuple[tuple[core.PathView, Segments], ...] = ()
 
 
 @dataclass(frozen=True)
 class Block(Part):
-    """`nodes` are those that it introduces. Every edge, member and cost is new."""
+    """`nodes` are those that it introduces. Every edge, member and walk is new."""
 
     nodes: tuple[Element, ...]
     hops: tuple[Hop, ...]
@@ -189,7 +204,7 @@ class Plan(Part):
 
 
 def parts(*roots: object) -> Iterator[Part]:
-    """Every piece, in preorder. A walk's cost is listed only where a term reads it."""
+    """Every piece, in preorder."""
     pending = list(reversed(roots))
     while pending:
         match part := pending.pop():
@@ -197,6 +212,14 @@ def parts(*roots: object) -> Iterator[Part]:
                 pending += reversed(part)
             case Part():
                 yield part
-                inner = vars(part).values()
-                cost = part.cost if isinstance(part, Walk) else None
-                pending += [each for each in reversed(inner) if each is not cost]
+                pending += reversed(vars(part).values())
+
+
+def free(*roots: object) -> list[Element | Variable]:
+    """The variables that these pieces read and do not bind."""
+    inside = list(parts(*roots))
+    local: set[str] = set()
+    for block in (part for part in inside if isinstance(part, Block)):
+        local |= {element.name for element in block.elements}
+        local |= {u.member.name for u in block.unrolls} | {walk.name for walk in block.walks}
+    return [p for p in inside if isinstance(p, Element | Variable) and p.name not in local]

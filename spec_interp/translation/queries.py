@@ -1,7 +1,7 @@
 """Whole queries: which graph they read, their plan, and how its rows become their result."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from spec_interp.api.catalog import Catalog
@@ -12,11 +12,11 @@ from spec_interp.model.limits import Limits
 from spec_interp.model.table import Table
 from spec_interp.model.values import EMPTY, Record, Value
 from spec_interp.syntax import core
-from spec_interp.translation import constructs, selects
+from spec_interp.translation import constructs, readings, selects
 from spec_interp.translation.layout import Layout
 from spec_interp.translation.results import read_rows
 from spec_interp.translation.scope import Scope
-from spec_interp.translation.types import Type, refuse
+from spec_interp.translation.types import Kind, Type, refuse
 from spec_interp.translation.writer import Writer
 
 Rows = list[tuple[Value, ...]]
@@ -57,17 +57,26 @@ def _translate(script: core.Script, catalog: Catalog, language: type[Writer]) ->
     try:
         if isinstance(body, core.Select):
             plan, names = selects.select(body, scope), tuple(item.name for item in body.items)
-            shown, build = plan.columns[: len(names)], lambda rows: Table(names, tuple(rows))
+            paths = sum(column.variable.type.kind is Kind.PATH for column in plan.columns)
+            shown = plan.columns[: len(names) + paths]
+            build = partial(_table, names)
         elif isinstance(body, core.Construct):
             plan = constructs.construct(body, scope)
             shown, build = plan.columns, partial(constructs.subgraph, graph)
         else:
             refuse("a graph name or a set operation")
+        readings.check_failures(plan)
         writer = language(scope.layout)
         text = writer.write(plan, scope.names)
     except GCoreError as error:
         raise error.at(body.span if isinstance(body, core.Core) else None) from None
-    return Translation(tuple(writer.load()), text, tuple(c.variable.type for c in shown), build)
+    types = (column.variable.type for column in shown)
+    read = tuple(replace(t, collected=False) if writer.sorts_lists else t for t in types)
+    return Translation(tuple(writer.load()), text, read, build)
+
+
+def _table(names: tuple[str, ...], rows: Rows) -> Table:
+    return Table(names, tuple(rows))
 
 
 def _data(statement: core.Query, catalog: Catalog) -> Graph | Table:

@@ -21,7 +21,7 @@ class Scope:
     columns: tuple[str, ...] = ()  # of the table, if the query reads one and no graph
     names: Names = field(default_factory=Names)
     terms: Mapping[str, Term] = field(default_factory=dict)  # of G-CORE's variables
-    lengths: set[str] = field(default_factory=set)  # the costs that are numbers of edges
+    lengths: set[str] = field(default_factory=set)  # the walks whose cost is their length
     # Each subquery is translated once, so that an item equals the key that it is grouped by.
     subqueries: dict[core.Expression, Term] = field(default_factory=dict)
 

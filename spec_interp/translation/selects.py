@@ -5,21 +5,19 @@ from dataclasses import replace
 
 from spec_interp.model.errors import GCoreError
 from spec_interp.syntax import core
-from spec_interp.translation import expressions, functions, logic, matches
+from spec_interp.translation import expressions, functions, logic, matches, readings
 from spec_interp.translation.functions import ONE, ZERO, without_negative_zero
 from spec_interp.translation.plan import (
     Aggregate,
-    Block,
     Call,
     Constant,
-    Element,
     Field,
     Grouping,
     Named,
     Plan,
     Term,
     Variable,
-    parts,
+    free,
 )
 from spec_interp.translation.scope import Scope
 from spec_interp.translation.types import ANY_FLOAT, Kind, refuse
@@ -42,19 +40,18 @@ def select(query: core.Select, scope: Scope) -> Plan:
                 raise error.at(sigma.span) from None
         return expressions.term(xi.value, inside)
 
-    keys = [logic.usable(expressions.term(key, scope)) for key in query.keys or ()]
+    keys = [expressions.term(key, scope) for key in query.keys or ()]
     items = []
     for item in query.items:
         items.append(over_group(item.value))
         scope = scope.declare(item.alias, items[-1]) if item.alias else scope
     having = logic.holds(over_group(query.having)) if query.having else logic.TRUE
     order = [(key, down) for xi, down in query.order for key in _sort_keys(over_group(xi))]
-    if any(term.type.kind is Kind.PATH for term in items):
-        refuse("a path as a value; only its cost and its length carry over")
     if query.distinct:
         rows = _Classes(items, scope, "ORDER BY a value that DISTINCT merges")
         for key, _ in order:
             rows.shared(key)
+    items = readings.spread(items)
 
     grouping = None
     if query.keys is not None:
@@ -143,29 +140,22 @@ class _Classes:
         self, keys: list[Term], scope: Scope, what: str, totals: Iterable[Aggregate] = ()
     ) -> None:
         self.scope, self.what = scope, what
-        self.keys = {key: scope.variable("key", key.type) for key in dict.fromkeys(keys)}
+        spread = dict.fromkeys(readings.spread(keys))
+        self.keys = {key: scope.variable("key", key.type) for key in spread}
         self.totals = {total.variable.name for total in totals}
         identified = (k.element for k in keys if isinstance(k, Field) and k.column.holds == "id")
-        self.fixed = {e.name for e in identified} | {k.name for k in keys if type(k) is Variable}
+        whole = (k for k in keys if type(k) is Variable or k.type.kind is Kind.PATH)
+        self.fixed = {each.name for each in free(*identified, *whole)}
 
     def shared(self, term: Term) -> Term:
         """The term over the keys' variables, if it is the same for all rows of a class."""
-        free = _free(term)
-        if term not in self.keys and free and free <= self.fixed:
+        read = {each.name for each in free(term)}
+        if term not in self.keys and read and read <= self.fixed:
             self.keys[term] = self.scope.variable("key", term.type)
         if term in self.keys:
             return self.keys[term]
         if isinstance(term, Call):
             return replace(term, operands=tuple(map(self.shared, term.operands)))
-        if free and not (isinstance(term, Variable) and term.name in self.totals):
+        if read and not (isinstance(term, Variable) and term.name in self.totals):
             refuse(self.what)
         return term
-
-
-def _free(term: Term) -> set[str]:
-    inside = list(parts(term))
-    local: set[str] = set()
-    for block in (part for part in inside if isinstance(part, Block)):
-        local |= {element.name for element in block.elements}
-        local |= {u.member.name for u in block.unrolls} | {walk.cost.name for walk in block.walks}
-    return {part.name for part in inside if isinstance(part, Element | Variable)} - local

@@ -30,7 +30,7 @@ from spec_interp.translation.plan import (
     Walk,
 )
 from spec_interp.translation.types import LAST_CHARACTER, Kind, Type
-from spec_interp.translation.writer import INFIX, Writer, clause, nested, spelled
+from spec_interp.translation.writer import INFIX, Writer, clause, escaped, nested, spelled
 
 _PREFIXES = ["PREFIX : <urn:g-core:>", "PREFIX xsd: <http://www.w3.org/2001/XMLSchema#>"]
 _TYPES = {Kind.DATE: "xsd:date", Kind.TIME: "xsd:time", Kind.TIMESTAMP: "xsd:dateTime"}
@@ -110,7 +110,7 @@ class Sparql(Writer):
             return text
         if kind is Kind.FLOAT:  # without an exponent it would be a decimal
             return text if "e" in text else f"{text}e0"
-        quoted = json.dumps(text, ensure_ascii=False)
+        quoted = escaped(text, '"')
         return f"{quoted}^^{_TYPES[kind]}" if kind in _TYPES else quoted
 
     def null(self, type: Type) -> str:
@@ -235,8 +235,8 @@ class Sparql(Writer):
         return lines + filters
 
     def _pairs(self, walk: Walk, source: Element, target: Element, counted: bool) -> str:
-        if self.is_costed(walk):
-            self.lacks("the cost of a path")
+        if self.is_chosen(walk):
+            self.lacks("a path's walk or cost, or k SHORTEST,")
         if sum(copies for _, copies in symbols(walk.regex)) > _MOST_COPIES:
             self.lacks(f"a path expression of more than {_MOST_COPIES} symbols")
         a, path, b = f"?{source.name}", self._path(walk.regex), f"?{target.name}"
@@ -248,7 +248,7 @@ class Sparql(Writer):
     def _path(self, r: core.Regex) -> str:
         match r:
             case core.EdgeSymbol(inverse=inverse):
-                types = [f":{name}" for name in regexes.edge_types(r, self.layout) or ["nothing"]]
+                types = [f":{name}" for name in regexes.edge_types(r, self.layout)]
                 forwards = f"({'|'.join(types)})" if len(types) > 1 else types[0]
                 return f"(^{forwards})" if inverse else forwards
             case core.NodeSymbol(label):

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from spec_interp.syntax import core
 from spec_interp.translation import expressions, logic, regexes
 from spec_interp.translation.layout import Sheet
-from spec_interp.translation.matches import cost_of
 from spec_interp.translation.plan import (
     Block,
     Call,
@@ -16,6 +15,7 @@ from spec_interp.translation.plan import (
     Match,
     Named,
     Plan,
+    Reading,
     Subquery,
     Term,
     Variable,
@@ -32,6 +32,7 @@ _TYPES = {
     Kind.TIME: "TIME",
     Kind.TIMESTAMP: "TIMESTAMP",
 }
+_MOST_ROWS = 2_000_000  # of a recursion
 
 
 def _type(type: Type) -> str:
@@ -97,7 +98,16 @@ class Sql(Writer):
         return super().call(call)
 
     def variable(self, variable: Variable) -> str:
-        return self._columns.get(variable.name, variable.name)
+        if not isinstance(variable, Reading):
+            return self._columns.get(variable.name, variable.name)
+        if variable.what == "length":
+            return f"len({variable.name}.edges)"
+        whole = f"{variable.name}.{variable.what}"
+        if variable.index is None or variable.column is None:
+            return whole
+        one, column = f"{whole}[{variable.index + 1}]", variable.column
+        found = f"(SELECT {column.name} FROM {variable.what[:-1]} WHERE id = {one})"
+        return one if column.holds == "id" else f"coalesce({found})"  # keeps its parentheses
 
     def labelled(self, test: Labelled) -> str:
         label = self.literal(test.label, Kind.STRING)
@@ -165,75 +175,110 @@ class Sql(Writer):
             conditions.append(f"{name}.id = {owner.name}.id")
             self._columns[name] = f"{name}.member"
         for walk in block.walks:
-            name = walk.cost.name
             pairs = self._pairs(walk.regex, walk)
             if not walk.directed:
-                back = f"SELECT target, source{', cost' * self.is_costed(walk)} FROM {pairs}"
+                back = (
+                    f"SELECT {', '.join(['target', 'source', *self._carried(walk)])} FROM {pairs}"
+                )
                 both = [f"SELECT * FROM {pairs}", "UNION ALL", f"{back} WHERE source <> target"]
                 pairs = self._define("pairs", both)
-            tables.append(f"{pairs} {name}")
-            conditions.append(_connects(name, walk.source, walk.target))
-            self._columns[name] = f"{name}.cost"
+            tables.append(f"{pairs} {walk.name}")
+            conditions.append(_connects(walk.name, walk.source, walk.target))
         return tables, conditions + self.filters(block.condition)
 
+    def _carried(self, walk: Walk) -> list[str]:
+        """The columns that a table of walks has besides their ends."""
+        if self.shows_ties(walk) or walk.k != 1:
+            return ["cost", "nodes", "edges"]
+        return ["cost"] * self.is_chosen(walk)
+
     def _pairs(self, r: core.Regex, walk: Walk) -> str:
-        """A table of the pairs that r connects, each once, with the least cost if that is read."""
-        lines = self._walks(r, walk)
-        if not self.is_costed(walk):
-            return self._define(
-                "pairs", [nested("SELECT DISTINCT source, target FROM (", lines, ")")]
-            )
-        cheapest = nested("SELECT source, target, min(cost) AS cost FROM (", lines, ")")
-        return self._define("pairs", [cheapest, "GROUP BY source, target"])
+        """A table of the k cheapest walks of r between each pair of nodes.
+
+        Those of the whole are made of those of its parts. A view has one segment for a pair.
+        """
+        k = 1 if isinstance(r, core.ViewSymbol) else walk.k
+        return self._define("pairs", self._cheapest(self._walks(r, walk), walk, k))
+
+    def _cheapest(self, lines: list[str], walk: Walk, k: int | None, *more: str) -> list[str]:
+        """Ties go by the edges' identifiers, so that the choice is the same wherever it is made."""
+        if not (carried := self._carried(walk)):
+            return [nested("SELECT DISTINCT source, target FROM (", lines, ")")]
+        keys = [*carried[1:], *more]
+        columns = ", ".join(["source, target, min(cost) AS cost", *keys])
+        rank = "row_number() OVER (PARTITION BY source, target ORDER BY min(cost), edges)"
+        return [
+            nested(f"SELECT {columns} FROM (", lines, ")"),
+            f"GROUP BY {', '.join(['source, target', *keys])}",
+            *[f"QUALIFY {rank} <= {k}"] * ("edges" in carried),
+        ]
 
     def _walks(self, r: core.Regex, walk: Walk) -> list[str]:
-        def select(source: str, target: str, cost: str, *more: str) -> str:
-            kind = "BIGINT" if cost_of(walk.cost).type.kind is Kind.INTEGER else "DOUBLE"
-            costs = [f"CAST({cost} AS {kind}) AS cost"] * self.is_costed(walk)
-            return (
-                f"SELECT {', '.join([f'{source} AS source', f'{target} AS target', *costs, *more])}"
-            )
+        def select(source: str, target: str, cost: str, nodes: str, edges: str, *more: str) -> str:
+            values = {"cost": f"CAST({cost} AS {_type(walk.cost)})", "nodes": nodes, "edges": edges}
+            carried = [f"{values[name]} AS {name}" for name in self._carried(walk)]
+            columns = [f"{source} AS source", f"{target} AS target", *carried, *more]
+            return clause("SELECT", columns)[0]
 
+        def listed(cost: str, along: list[str], *more: str) -> str:
+            nodes, edges = (f"CAST([{', '.join(along[i::2])}] AS VARCHAR[])" for i in (0, 1))
+            return select(along[0], along[-1], cost, nodes, edges, *more)
+
+        joined = ("a.source", "b.target", "a.cost + b.cost", "a.nodes || b.nodes[2:]")
+        joined += ("a.edges || b.edges",)
         match r:
             case core.EdgeSymbol(labels, negated, inverse):
                 names = ", ".join(self.literal(label, Kind.STRING) for label in sorted(labels))
                 test = f"{'NOT ' * negated}coalesce(list_has_any(labels, [{names}]), false)"
-                ends = ("target", "source") if inverse else ("source", "target")
-                step = select(f"edge.{ends[0]}", f"edge.{ends[1]}", "1")
+                step = listed(
+                    "1", ["edge.source", "edge.id", "edge.target"][:: -1 if inverse else 1]
+                )
                 return [f"{step} FROM edge", *where([test] if labels else [])]
             case core.NodeSymbol(label):
                 test = self.labelled(Labelled(Element("node", Kind.NODE), label))
-                return [f"{select('id', 'id', '0')} FROM node WHERE {test}"]
+                return [f"{listed('0', ['id'])} FROM node WHERE {test}"]
             case core.ViewSymbol(view):
                 segments = dict(walk.views)[view]
+                if not segments.along and "edges" in self._carried(walk):
+                    self.lacks("a walk over a PATH view that has a path in it")
                 source = self._match(Match(segments.block, (), logic.TRUE), logic.TRUE)
-                start, end = f"{segments.start.name}.id", f"{segments.end.name}.id"
-                return [select(start, end, self.bare(segments.cost)), *source]
+                along = segments.along or (segments.start, segments.end)
+                return [listed(self.bare(segments.cost), [f"{o.name}.id" for o in along]), *source]
             case core.Alternation(parts):
-                lines = [line for part in parts for line in ["UNION", *self._walks(part, walk)]]
-                return lines[1:]
+                each = (self._part(part, walk) for part in parts)
+                return [line for lines in each for line in ["UNION", *lines]][1:]
             case core.Concatenation([first, *others]):
                 rest = others[0] if len(others) == 1 else core.Concatenation(tuple(others))
                 tables = f"{self._pairs(first, walk)} a JOIN {self._pairs(rest, walk)} b"
-                both = select("a.source", "b.target", "a.cost + b.cost")
-                return [both, f"FROM {tables} ON a.target = b.source"]
+                return [select(*joined), f"FROM {tables} ON a.target = b.source"]
         assert isinstance(r, core.Repetition)
         step, name = self._pairs(r.body, walk), self.names.numbered("walks")
         # UNION ends the recursion once no row is new, so steps are counted only as far as needed.
-        steps, bound = f"least(a.steps + 1, {r.least})", []
-        if r.most is not None or self.is_costed(walk):
-            steps = "a.steps + 1"
-            bound = [f"a.steps < {regexes.enough(r, len(self.layout.graph.nodes))}"]
-        recursion = [
-            f"{select('id', 'id', '0', '0 AS steps')} FROM node",
-            "UNION",
-            select("a.source", "b.target", "a.cost + b.cost", steps),
+        steps, levels, bound = f"least(a.steps + 1, {r.least})", r.least + 1, []
+        nodes, k = len(self.layout.graph.nodes), walk.k or 1
+        if r.most is not None or self.is_chosen(walk):
+            levels = regexes.enough(r, k * nodes)
+            steps, bound = "a.steps + 1", [f"a.steps < {levels}"]
+        if levels * k * nodes**2 > _MOST_ROWS:
+            every = core.Repetition(r.body, 0, regexes.enough(r, k * nodes))
+            if walk.views or regexes.count(every, self.layout) >= regexes.MOST_WALKS:
+                self.lacks(f"a repetition that may need more than {_MOST_ROWS:,} rows")
+        longer = [
+            select(*joined, f"{steps} AS steps"),
             f"FROM {name} a JOIN {step} b ON a.target = b.source",
             *where(bound),
         ]
-        self._tables.append(nested(f"{name} AS (", recursion, ")"))
+        if self.is_chosen(walk):
+            longer = self._cheapest(longer, walk, walk.k, "steps")
+        start = f"{listed('0', ['id'], '0 AS steps')} FROM node"
+        self._tables.append(nested(f"{name} AS (", [start, "UNION", *longer], ")"))
         enough = where([f"steps >= {r.least}"] if r.least else [])
-        return [f"{select('a.source', 'a.target', 'a.cost')} FROM {name} a", *enough]
+        return [f"SELECT * EXCLUDE (steps) FROM {name}", *enough]
+
+    def _part(self, r: core.Regex, walk: Walk) -> list[str]:
+        if isinstance(r, core.ViewSymbol):
+            return [f"SELECT * FROM {self._pairs(r, walk)}"]
+        return self._walks(r, walk)
 
 
 def _connects(link: str, source: Element, target: Element) -> str:

@@ -31,7 +31,7 @@ class Kind(Enum):
     TIMESTAMP = "timestamp"
     NODE = "node"  # an object is held as its identifier
     EDGE = "edge"
-    PATH = "path"  # held as its cost
+    PATH = "path"
 
     def __str__(self) -> str:
         return f"{'an' if self.value[0] in 'ie' else 'a'} {self.value}"
@@ -49,7 +49,8 @@ class Type:
     kind: Kind
     optional: bool = False  # may be the empty set, which is held as null
     several: bool = False  # may have several members; held as a sorted list
-    listed: bool = False  # is a list, made by COLLECT
+    listed: bool = False  # is a list, made by COLLECT or of what is along a walk
+    collected: bool = False  # is a list in value order
     size: float = 0  # no number has a greater magnitude
     grain: float = 1  # every number is a multiple of this power of two; 0 if there is none
     whole: bool = False  # may be an integer, which G-CORE never rounds, even if held as a float

@@ -1,4 +1,4 @@
-"""What the writers of the three languages share."""
+"""What the writers of all languages share."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
@@ -15,6 +15,7 @@ from spec_interp.translation.plan import (
     Field,
     Labelled,
     Plan,
+    Reading,
     Subquery,
     Term,
     Variable,
@@ -24,6 +25,7 @@ from spec_interp.translation.plan import (
 from spec_interp.translation.types import Kind, Type, refuse
 
 _LONGEST = 200_000  # characters; an operation may write an operand twice, at every level
+_ESCAPES = {"\\": "\\", "\n": "n", "\r": "r", "\t": "t"}
 
 # A template in parentheses loses them where none are needed.
 INFIX = {symbol: f"({{0}} {symbol} {{1}})" for symbol in ("=", "<", "<=", ">", ">=", *"+-*/")}
@@ -53,6 +55,7 @@ class Writer(ABC):
     language: ClassVar[str]
     kinds: ClassVar[frozenset[Kind]] = frozenset(Kind)
     operations: ClassVar[Mapping[str, str]]  # one that is missing is refused
+    sorts_lists: ClassVar[bool] = True  # if not, COLLECT's list is sorted when it is read
 
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
@@ -60,7 +63,9 @@ class Writer(ABC):
     def write(self, plan: Plan, names: Names) -> str:
         self.names = names
         self.parts = list(parts(plan))
-        self._read = {part.name for part in self.parts if isinstance(part, Variable)}
+        lists = any(column.variable.type.collected for column in plan.columns)
+        if plan.distinct and lists and not self.sorts_lists:
+            self.lacks("DISTINCT on the lists of COLLECT")
         return "\n".join(self.query(plan))
 
     @abstractmethod
@@ -90,8 +95,15 @@ class Writer(ABC):
     def variable(self, variable: Variable) -> str:
         return variable.name
 
-    def is_costed(self, walk: Walk) -> bool:
-        return walk.cost.name in self._read
+    def readings(self, walk: Walk) -> list[Reading]:
+        return [part for part in self.parts if isinstance(part, Reading) and part.name == walk.name]
+
+    def is_chosen(self, walk: Walk) -> bool:
+        """Whether more matters than that some walk connects the pair."""
+        return bool(self.readings(walk)) or (walk.k or 1) > 1
+
+    def shows_ties(self, walk: Walk) -> bool:
+        return any(reading.what != "cost" for reading in self.readings(walk))
 
     def lacks(self, what: str) -> NoReturn:
         refuse(f"{what} to {self.language}")
@@ -126,7 +138,12 @@ class Writer(ABC):
         if call.operation in ("and", "or"):
             return f"({template.join(map(self.term, call.operands))})"
         plain = not template.startswith(("(", "{")) or call.operation == "if"
-        return template.format(*map(self.bare if plain else self.term, call.operands))
+        return self.filled(template, *map(self.bare if plain else self.term, call.operands))
+
+    def filled(self, template: str, *operands: object, **named: object) -> str:
+        """In a template, {x} and {y} are new variables."""
+        new = {v: self.names.numbered(v) for v in "xy" if f"{{{v}}}" in template}
+        return template.format(*operands, **named, **new)
 
     def bare(self, term: Term) -> str:
         """The term without outer parentheses."""
@@ -153,6 +170,19 @@ def spelled(value: Value, kind: Kind) -> str:
         return literals.text(value)
     assert isinstance(value, int | float)
     return repr(float(value)).replace("e+", "e")
+
+
+def escaped(text: str, quote: str, digits: int = 8) -> str:
+    """A string literal with backslashes, in which nothing can act on a terminal."""
+
+    def spell(c: str) -> str:
+        if c in _ESCAPES or c == quote:
+            return "\\" + _ESCAPES.get(c, c)
+        if c.isprintable():
+            return c
+        return f"\\u{ord(c):04X}" if ord(c) < 1 << 16 else f"\\U{ord(c):0{digits}X}"
+
+    return quote + "".join(map(spell, text)) + quote
 
 
 def clause(keyword: str, items: Iterable[str], joint: str = ",") -> list[str]:

@@ -1,8 +1,9 @@
-"""Living engines that answer G-CORE through a translation (docs/engines.md).
+"""Database engines that answer G-CORE through a translation (docs/engines.md).
 
 Each public module here is one engine. It has `NEEDS` (the packages that it imports, its own
 first), `LANGUAGE` (a writer) and `connect()`, which opens an empty database and returns a function
 from a statement to its rows. `connect` is copied into reproduction scripts, so it stands alone.
+It may have `PYTHON`, the oldest version that its packages run on.
 """
 
 import sys
@@ -54,9 +55,13 @@ def open_engine(name: str, timeout: float = 10.0, known_faults: bool = False) ->
     """The engine in a child process, so that its crash or hang is only an answer."""
     from importlib.metadata import version
 
+    if sys.version_info < (oldest := getattr(library(name), "PYTHON", ())):
+        needed, running = (".".join(map(str, v[:2])) for v in (oldest, sys.version_info))
+        message = f"the engine `{name}` needs Python {needed} or later, and this is {running}"
+        raise GCoreError("unsupported", message)
     if lacking := missing(name):
         message = f"the engine `{name}` is not installed: it needs {' and '.join(lacking)}"
-        raise GCoreError("unsupported", message, hint="pip install 'gcore-spec[engines]'")
+        raise GCoreError("unsupported", message, hint=f"pip install 'gcore-spec[{name}]'")
     argv = [sys.executable, "-P", "-m", __name__, name, *["--known-faults"] * known_faults]
     engine = CommandEngine(argv, timeout)
     engine.name, engine.version = name, version(library(name).NEEDS[0])

@@ -1,51 +1,43 @@
 """GraphQLite, through Cypher. APSW brings an SQLite that can load it on any Python."""
 
-from collections.abc import Iterator
+from typing import ClassVar, NoReturn
 
 from spec_interp.oracle.engines import Execute
-from spec_interp.translation.cypher import Cypher
-from spec_interp.translation.plan import Block
-from spec_interp.translation.types import Kind, Type
+from spec_interp.translation.opencypher import OpenCypher, unescaped
+from spec_interp.translation.plan import Block, Subquery
+from spec_interp.translation.types import Kind
+from spec_interp.translation.writer import SQL_LIKE
+
+_LACKING = ("labelled", "subset", "collect")
 
 
-class OpenCypher(Cypher):
-    """Without a schema, and with no edge twice in one MATCH."""
+class GraphQLite(OpenCypher):
+    """It never matches an edge twice, even in two clauses, and it documents no subqueries."""
 
     language = "GraphQLite's Cypher"
-    kinds = Cypher.kinds - {Kind.DATE, Kind.TIMESTAMP}
-    operations = {name: text for name, text in Cypher.operations.items() if "list_" not in text} | {
-        "concatenate": "({0} + {1})",
-        "float": "toFloat({0})",
-        "text": "toString({0})",
-        "round": "round({0})",
-        "lower": "toLower({0})",
-        "upper": "toUpper({0})",
-        "substring": "substring({0}, {1} - 1, {2})",
-        "only": "(CASE WHEN size({0}) = 1 THEN {0}[0] END)",
-        "contains": "({0} CONTAINS {1})",
-        "starts_with": "({0} STARTS WITH {1})",
-        "ends_with": "({0} ENDS WITH {1})",
+    kinds = OpenCypher.kinds - {Kind.DATE, Kind.TIME, Kind.TIMESTAMP}
+    labels: ClassVar = {}
+    operations = {
+        name: text for name, text in OpenCypher.operations.items() if name not in _LACKING
     }
+    operations |= {"sum": SQL_LIKE["sum"]}
 
-    def schema(self) -> Iterator[str]:
-        return iter(())
+    def quoted(self, text: str) -> str:
+        return unescaped(text)
 
-    def null(self, type: Type) -> str:
-        return "null"
+    def subquery(self, subquery: Subquery) -> NoReturn:
+        self.lacks("a subquery or a pattern as a condition")
 
-    def patterns(self, block: Block, counted: bool) -> tuple[list[str], list[str]]:
+    def simplified(self, block: Block, counted: bool) -> Block:
         if block.walks:
             self.lacks("a path, which may repeat an edge,")
         if len(block.hops) > 1:
             self.lacks("two edges, which may be the same,")
-        return super().patterns(block, counted)
-
-    def counts_a_loop_twice(self, types: list[str]) -> bool:
-        return False
+        return block
 
 
 NEEDS = ("graphqlite", "apsw")
-LANGUAGE = OpenCypher
+LANGUAGE = GraphQLite
 
 
 def connect() -> "Execute":

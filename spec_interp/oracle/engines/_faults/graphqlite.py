@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 from spec_interp.model.values import members
 from spec_interp.oracle.engines._faults import avoid
-from spec_interp.oracle.engines.graphqlite import OpenCypher
+from spec_interp.oracle.engines.graphqlite import GraphQLite
 from spec_interp.translation import logic
-from spec_interp.translation.plan import Aggregate, Call, Constant, Plan, Subquery, parts
+from spec_interp.translation.plan import Aggregate, Call, Constant, Plan, parts
 from spec_interp.translation.types import NUMBERS, Kind
 
 
-class Careful(OpenCypher):
-    operations = OpenCypher.operations | {"negate": "(- ({0}))"}  # negated-property
+class Careful(GraphQLite):
+    operations = GraphQLite.operations | {"negate": "(- ({0}))"}  # negated-property
 
     def query(self, plan: Plan) -> Iterator[str]:
         if plan.match.optionals:
@@ -32,9 +32,6 @@ class Careful(OpenCypher):
             if any(str(x).startswith(("{", "[")) for cell in lists for x in members(cell)):
                 avoid("json-in-list")
         return super().query(plan)
-
-    def subquery(self, subquery: Subquery) -> str:
-        avoid("exists")
 
     def aggregate(self, total: Aggregate) -> str:
         if total.function in ("min", "max") and total.variable.type.kind not in NUMBERS:

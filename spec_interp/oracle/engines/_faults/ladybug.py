@@ -63,12 +63,13 @@ class Careful(Cypher):
                 call = replace(call, operands=(Call("holds", (test,), test.type), *branches))
         return super().call(call)
 
-    def main(self, patterns: list[str], conditions: list[str]) -> list[str]:
-        if len(patterns) < 2 or not conditions:
-            return super().main(patterns, conditions)
-        return [*super().main(patterns, []), "WITH *", *where(conditions)]  # filtered-chain
+    def matched(self, block: Block, patterns: list[str], conditions: list[str]) -> list[str]:
+        if self.is_nested or len(patterns) < 2 or not conditions:
+            return super().matched(block, patterns, conditions)
+        unfiltered = super().matched(block, patterns, [])
+        return [*unfiltered, "WITH *", *where(conditions)]  # filtered-chain
 
-    def patterns(self, block: Block, counted: bool) -> tuple[list[str], list[str]]:
+    def simplified(self, block: Block, counted: bool) -> Block:
         """cycle-count: an edge that would close a cycle gets a node of its own, and a condition."""
         component: dict[Element, Element] = {}
         hops, closing = [], []
@@ -77,12 +78,12 @@ class Careful(Cypher):
             component = {node: a if root == b else root for node, root in component.items()}
             if a == b:
                 copy = replace(hop.target, name=self.names.numbered("copy"))
-                closing.append(f"{copy.name}.id = {hop.target.name}.id")
+                closing.append(self.connections.same(copy, hop.target))
                 block = replace(block, nodes=(*block.nodes, copy))
                 hop = replace(hop, target=copy)
             hops.append(hop)
-        patterns, conditions = super().patterns(replace(block, hops=tuple(hops)), counted)
-        return patterns, conditions + closing
+        condition = logic.all_of([*closing, block.condition])
+        return super().simplified(replace(block, hops=tuple(hops), condition=condition), counted)
 
 
 def _opaque(key: Named) -> Named:

@@ -1,0 +1,97 @@
+"""froGQL, through GQL."""
+
+from collections.abc import Iterator
+from typing import Any, NoReturn
+
+from spec_interp.oracle.engines import Execute
+from spec_interp.syntax import core
+from spec_interp.translation import logic
+from spec_interp.translation.gql import Gql
+from spec_interp.translation.plan import Grouping, Plan, Term, Variable
+from spec_interp.translation.types import LAST_CHARACTER, Kind
+from spec_interp.translation.writer import INFIX, clause
+
+_AS_IN_GQL = (*INFIX, "and", "or", "not", "absent", "present", "holds", "if", "coalesce", "negate")
+_AS_IN_GQL += ("%", "^", "abs", "floor", "ceil", "sqrt", "insert", "length")
+_AS_IN_GQL += ("count", "sum", "avg", "min", "max", "collect")
+# A string has no escapes. It is only compared, so these can be spelled in a way that sorts alike.
+_RESPELLED = {ord(c): chr(ord(c) - 1) + LAST_CHARACTER for c in "'\n"}
+
+
+class FroGql(Gql):
+    """Only MATCH and RETURN, and no functions on strings or lists."""
+
+    language = "froGQL"
+    kinds = Gql.kinds - {Kind.TIME, Kind.TIMESTAMP}
+    counts_a_loop_twice = nests_quantifiers = True
+    has_optional_call = False
+    operations = {name: Gql.operations[name] for name in _AS_IN_GQL} | {
+        "match": "MATCH",
+        "float": "CAST({0} AS FLOAT)",
+        "round": "round({0})",
+        "member": "({0} IN {1})",
+        "nodes": "[{x} IN nodes({p}) | {x}.id]",
+        "edges": "[{x} IN edges({p}) | {x}.id]",
+    }
+
+    def literal(self, text: str, kind: Kind) -> str:
+        if kind is Kind.STRING:
+            return f"'{text.translate(_RESPELLED)}'"
+        return f"DATE('{text}')" if kind is Kind.DATE else super().literal(text, kind)
+
+    def query(self, plan: Plan) -> Iterator[str]:
+        self._inlined: dict[str, str] = {}
+        return super().query(plan)
+
+    def variable(self, variable: Variable) -> str:
+        return self._inlined.get(variable.name) or super().variable(variable)
+
+    def filter(self, condition: Term) -> list[str]:
+        if condition != logic.TRUE:
+            self.lacks("HAVING, or a condition after OPTIONAL,")
+        return []
+
+    def grouped(self, grouping: Grouping, having: Term) -> list[str]:
+        self._inlined |= {key.variable.name: self.term(key.term) for key in grouping.keys}
+        self._inlined |= {a.variable.name: self.aggregate(a) for a in grouping.aggregates}
+        return self.filter(having)
+
+    def projection(self, plan: Plan) -> list[str]:
+        keys = plan.grouping.keys if plan.grouping else ()
+        return super().projection(plan) + clause("GROUP BY", (self.term(k.variable) for k in keys))
+
+    def called(self, clauses: list[str], imported: list[str]) -> NoReturn:
+        self.lacks("a path for which it has no search")
+
+    def expression(self, r: core.Regex, repeated: bool = False) -> str | None:
+        if isinstance(r, core.Repetition) and r.most is None and r.least > 1:  # only * and +
+            first = core.Repetition(r.body, r.least - 1, r.least - 1)
+            r = core.Concatenation((first, core.Repetition(r.body, 1, None)))
+        return super().expression(r, repeated)
+
+
+NEEDS = ("frogql",)
+LANGUAGE = FroGql
+
+
+def connect() -> "Execute":
+    import re
+    import tempfile
+    import warnings
+
+    import frogql  # type: ignore[import-not-found, import-untyped, unused-ignore]
+
+    warnings.simplefilter("ignore", UserWarning)  # of labels and keys that the graph lacks
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        connection: Any = frogql.open(f"{folder}/graph.gdb")  # changes stay in memory
+
+    def plain(cell: object) -> object:
+        if isinstance(cell, str):
+            return re.sub("(.)\U0010ffff", lambda found: chr(ord(found[1]) + 1), cell)
+        return list(map(plain, cell)) if isinstance(cell, list) else cell
+
+    def execute(statement: str) -> list[list[object]]:
+        rows = connection.execute(statement)
+        return [list(map(plain, row.values())) for row in rows] if isinstance(rows, list) else []
+
+    return execute

@@ -1,0 +1,109 @@
+"""Cypher as openCypher defines it: no schema, and no edge twice in one MATCH."""
+
+from typing import ClassVar
+
+from spec_interp.translation.linear import Linear, braced
+from spec_interp.translation.plan import Block, Field, Grouping, Reading, Term
+from spec_interp.translation.runs import Run, Step
+from spec_interp.translation.types import Kind
+from spec_interp.translation.writer import SQL_LIKE, clause, escaped, where
+
+CLAUSES = {"insert": "CREATE", "match": "MATCH", "each": "UNWIND {0} AS {1}", "OFFSET": "SKIP {0}"}
+_MAKERS = {Kind.TIME: "localtime", Kind.TIMESTAMP: "localdatetime"}
+
+
+class OpenCypher(Linear):
+    language = "openCypher"
+    labels: ClassVar = {"start": ":", "joint": ":"}
+    operations = {
+        **SQL_LIKE,
+        **CLAUSES,
+        "labelled": "({0}:{1})",
+        "^": "({0} ^ {1})",
+        "round": "round({0})",
+        "float": "toFloat({0})",
+        "text": "toString({0})",
+        "concatenate": "({0} + {1})",
+        "characters": "size({0})",
+        "lower": "toLower({0})",
+        "upper": "toUpper({0})",
+        "substring": "substring({0}, {1} - 1, {2})",
+        "contains": "({0} CONTAINS {1})",
+        "starts_with": "({0} STARTS WITH {1})",
+        "ends_with": "({0} ENDS WITH {1})",
+        **{part: f"{{0}}.{part}" for part in ("year", "month", "day")},
+        "size": "size({0})",
+        "only": "(CASE WHEN size({0}) = 1 THEN {0}[0] END)",
+        "member": "({0} IN {1})",
+        "subset": "all({x} IN {0} WHERE {x} IN {1})",
+        "sum": "CASE WHEN count({0}) > 0 THEN sum({distinct}{0}) END",
+        "collect": "collect({distinct}{0})",
+        "length": "length({p})",
+        "nodes": "[{x} IN nodes({p}) | {x}.id]",
+        "edges": "[{x} IN relationships({p}) | {x}.id]",
+        "one of nodes": "nodes({p})[{i}].{column}",
+        "one of edges": "relationships({p})[{i}].{column}",
+        "total": "reduce({x} = 0, {edge} IN relationships({p}) | {x} + {cost})",
+    }
+
+    def literal(self, text: str, kind: Kind) -> str:
+        if kind in (Kind.BOOLEAN, Kind.INTEGER, Kind.FLOAT):
+            return text
+        quoted = self.quoted(text)
+        return quoted if kind is Kind.STRING else f"{_MAKERS.get(kind, kind.value)}({quoted})"
+
+    def quoted(self, text: str) -> str:
+        return escaped(text, "'")
+
+    def enclosed(self, clauses: list[str], imported: list[str], counted: bool) -> str:
+        return braced("COUNT" if counted else "EXISTS", clauses)
+
+    def called(self, clauses: list[str], imported: list[str]) -> str:
+        return braced("CALL", [*clause("WITH", imported), *clauses])
+
+    def filter(self, condition: Term) -> list[str]:
+        conditions = self.filters(condition)
+        return ["\n".join(clause("WITH", self.bound) + where(conditions))] if conditions else []
+
+    def grouped(self, grouping: Grouping, having: Term) -> list[str]:
+        totals = [f"{self.aggregate(a)} AS {a.variable.name}" for a in grouping.aggregates]
+        keyword = "WITH" if totals else "WITH DISTINCT"
+        groups = clause(keyword, [*map(self.named, grouping.keys), *totals])
+        self.bound = [each.variable.name for each in (*grouping.keys, *grouping.aggregates)]
+        return groups + where(self.filters(having))
+
+    def matched(self, block: Block, patterns: list[str], conditions: list[str]) -> list[str]:
+        """Edges that may be the same go into different clauses."""
+        types = [name for hop in block.hops for name in self.step(hop).types]
+        if len(set(types)) == len(types):
+            return super().matched(block, patterns, conditions)
+        *first, last = patterns
+        return [*(f"MATCH {each}" for each in first), *super().matched(block, [last], conditions)]
+
+    def path_mode(self, run: Run, k: int) -> str:
+        if not run.trails_suffice(k, self.layout):
+            self.lacks("a path that may need an edge twice")
+        return ""
+
+    def repeated(self, step: Step, least: int, most: int | None) -> str:
+        return step.edge(length=f"*{least}..{'' if most is None else most}")
+
+    def kept(self, values: dict[str, str]) -> list[str]:
+        """A clause that adds these variables to the rows."""
+        items = [*self.bound, *(f"{text} AS {alias}" for alias, text in values.items())]
+        self.bound += values
+        return clause("WITH", items)
+
+    def values(self, readings: dict[str, Reading], run: Run) -> dict[str, str]:
+        return {alias: self.read(reading, run) for alias, reading in readings.items()}
+
+
+def unescaped(text: str) -> str:
+    """A string literal for an engine that lacks \\u."""
+    return "'" + text.translate({92: "\\\\", 39: "\\'", 10: "\\n", 13: "\\r"}) + "'"
+
+
+def weight_of(run: Run) -> str | None:
+    """The property that is an edge's cost, if one is."""
+    cost = run.weight and run.weight[1]
+    return cost.column.name if isinstance(cost, Field) else None
