@@ -88,7 +88,7 @@ def _applies(judge: Judge, code: str) -> bool:
     """An evaluation stops at its first error, but any other that applies may be reported."""
     doubtful = False
     for chooser in every_choice(judge):
-        if found := judge.applies(code, chooser):
+        if found := judge.applies(code, judge.evaluate(chooser).result, chooser):
             return True
         doubtful |= found is None
     if doubtful:

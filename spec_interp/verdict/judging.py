@@ -102,9 +102,10 @@ class Judge:
                 return []
         return [wording.instead(ours.result, claimed)]
 
-    def applies(self, code: str, chooser: Chooser) -> bool | None:
-        """Whether an error of this code applies under the choices; None if that is in doubt."""
-        if not isinstance(ours := self.evaluate(chooser).result, Failure):
+    def applies(self, code: str, ours: Result, chooser: Chooser) -> bool | None:
+        """Whether an error of this code applies under the choices that gave our result.
+        None if that is in doubt."""
+        if not isinstance(ours, Failure):
             return False
         ctx = replace(self.ctx, choices=chooser)
         return ours.code == code or errors.fails_too(code, self.script, ctx)

@@ -13,9 +13,7 @@ from spec_interp.verdict.budget import Budget, lazy_product, selections
 from spec_interp.verdict.comparison import wording
 from spec_interp.verdict.comparison.isomorphism import isomorphic
 from spec_interp.verdict.comparison.ranking import Tie
-from spec_interp.verdict.comparison.terms import Blur, Existing, Name, Term, leaves
-
-Entry = tuple[type[Object], str, Record]
+from spec_interp.verdict.comparison.terms import Blur, Entry, Existing, Name, Term, leaves
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ from spec_interp.model.literals import Number
 from spec_interp.model.values import Edge, Node, Object, Path, Record, Value
 
 Term: TypeAlias = Any
+Entry: TypeAlias = tuple[type[Object], str, Record]  # part of what a graph says of one object
 
 _SMALL = 1e-6  # nearer to zero than this, the tolerance stops shrinking
 

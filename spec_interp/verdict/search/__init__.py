@@ -35,9 +35,10 @@ _TOO_MANY = "the choices that bear on the result are too many to try within the 
 class _Round(NamedTuple):
     width: int  # cases of one computation, and walks between two nodes
     evaluations: int  # for the definition, and then for the local search
+    is_thorough: bool = True  # a new node's edges are looked at together, which few claims need
 
 
-_ROUNDS = _Round(32, 24), _Round(200, 240), _Round(3000, 3000)
+_ROUNDS = _Round(32, 24, is_thorough=False), _Round(200, 240), _Round(3000, 3000)
 
 
 class _Refuted(Exception):
@@ -53,19 +54,20 @@ def difference(judge: Judge, claimed: Result, evaluator: str) -> list[str]:
         return definition.difference(judge, claimed, [first])
     if not (nearest := judge.difference(first, claimed)):
         return []
-    if isinstance(claimed, Failure) and gives(judge, claimed, {}):  # another error that applies
+    if isinstance(claimed, Failure) and judge.applies(claimed.code, first.result, reference):
         return []
     nearest, budget = ["against the reference's own:", *nearest], judge.budget
     hints: Hints = {}
     is_complete = False  # a conditional evaluation has done all that it can
-    for width, evaluations in _ROUNDS:
+    for width, evaluations, is_thorough in _ROUNDS:
         try:
             with budget.share(0.8, evaluations * judge.price):
-                s = State(judge, claimed, width)
-                for hints in () if is_complete else _solutions(s):
-                    if gives(judge, claimed, hints):
-                        return []
-                is_complete = not s.was_narrow
+                if not is_complete:
+                    s = State(judge, claimed, width)
+                    for hints in _solutions(s, is_thorough):
+                        if gives(judge, claimed, hints):
+                            return []
+                    is_complete = not s.was_narrow
         except _Refuted as refuted:
             return [_NO_CHOICE, *(refuted.args or nearest)]
         every = None
@@ -82,7 +84,7 @@ def difference(judge: Judge, claimed: Result, evaluator: str) -> list[str]:
     raise Undecidable("\n".join([reason, *nearest]))
 
 
-def _solutions(s: State) -> Iterator[Hints]:
+def _solutions(s: State, is_thorough: bool) -> Iterator[Hints]:
     """Choices that may give the claim. Raises _Refuted if it is certain that none do."""
     result: Graph | Maybe[Row] = []
     try:
@@ -96,10 +98,10 @@ def _solutions(s: State) -> Iterator[Hints]:
         tries = [[s.count([failing[code]], 1, 1)] for code in codes]
         is_provable, demands = not (unknown or s.doubts), Demands([], [])
     else:
-        sound, demands = s.count(failing.values(), 0, 0), _demands(s, result)
+        sound, demands = s.count(failing.values(), 0, 0), _demands(s, result, is_thorough)
         tries = [[sound, *demands.constraints]]
         if unknown or s.doubts:  # first without all that is unknown
-            known = _demands(s, result if isinstance(result, Graph) else _known(result))
+            known = _demands(s, _known(result), is_thorough)
             tries.insert(0, [sound, s.count(unknown + s.doubts, 0, 0), *known.constraints])
         is_provable = not unknown
     for required in tries:
@@ -114,15 +116,17 @@ def _solutions(s: State) -> Iterator[Hints]:
         raise _Refuted(*demands.unexpected)
 
 
-def _known(rows: Maybe[Row]) -> Maybe[Row]:
-    return [(c, row) for c, row in rows if not any(v is ANY for v in row.cells + row.keys)]
+def _known(result: Graph | Maybe[Row]) -> Graph | Maybe[Row]:
+    if isinstance(result, Graph):
+        return result
+    return [(c, row) for c, row in result if not any(v is ANY for v in row.cells + row.keys)]
 
 
-def _demands(s: State, result: Graph | Maybe[Row]) -> Demands:
+def _demands(s: State, result: Graph | Maybe[Row], is_thorough: bool) -> Demands:
     has_rows = all(c != ALWAYS for c, _ in s.stops)
     match s.judge.final, result, s.claimed:
         case _, Graph() as ours, Graph() as claimed:
-            return claims.of_graph(s, ours, claimed)
+            return claims.of_graph(s, ours, claimed, is_thorough)
         case core.Select() as query, list() as rows, Table() as table if has_rows:
             return claims.of_table(s, query, rows, table)
     return Demands([], [])

@@ -18,15 +18,13 @@ from spec_interp.model.values import Edge, Node, Object, Record, Value, ordered
 from spec_interp.rules.tables import Row
 from spec_interp.syntax import core
 from spec_interp.verdict.comparison import wording
-from spec_interp.verdict.comparison.terms import Blur, Existing, Term, leaves
+from spec_interp.verdict.comparison.terms import Blur, Entry, Existing, Term, leaves
 from spec_interp.verdict.scripts import is_cut
 from spec_interp.verdict.search.cases import Maybe
-from spec_interp.verdict.search.conditional.graphs import Entry, Name, entries, possible, presence
+from spec_interp.verdict.search.conditional.graphs import Name, entries, possible, presence
 from spec_interp.verdict.search.conditional.state import State, by
 from spec_interp.verdict.search.conditional.tables import ANY, bounds, ranked
 from spec_interp.verdict.search.conditions import ALWAYS, Condition, Constraint, Unknown, both
-
-_PLAIN_WIDTH = 32  # up to which a new node's edges are not looked at together: few claims need it
 
 
 class Demands(NamedTuple):
@@ -97,7 +95,7 @@ def _window(
         yield s.constraint([*before, (c, -slack)], offset - slack, inf)
 
 
-def of_graph(s: State, ours: Graph, claimed: Graph) -> Demands:
+def of_graph(s: State, ours: Graph, claimed: Graph, is_thorough: bool) -> Demands:
     """A new object is one fact with all that is said of it and its ends, where that can be listed:
     only that tells it from the other new ones."""
     existing, parts = s.judge.existing, entries(ours)
@@ -125,9 +123,9 @@ def of_graph(s: State, ours: Graph, claimed: Graph) -> Demands:
         s.count((c for c, _ in alike.get(key, ())), wanted[key], wanted[key])
         for key in {**alike, **wanted}
     ]
-    if as_whole and s.width > _PLAIN_WIDTH:
+    if as_whole and is_thorough:
         counts += _neighbourhoods(s, possible(ours), new, claimed, blur)
-    s.was_narrow |= s.width <= _PLAIN_WIDTH and any(kind is Node for kind, _ in new)
+    s.was_narrow |= not is_thorough and any(kind is Node for kind, _ in new)
     return Demands(counts, wording.objects("unexpected", lacking))
 
 

@@ -88,9 +88,13 @@ class Guess(Chooser):
 
 
 def gives(judge: Judge, claimed: Result, hints: Hints) -> bool:
-    if isinstance(claimed, Failure):
-        return bool(judge.applies(claimed.code, Guess(judge, hints)))
     return climbs_to(judge, claimed, hints, 1 + bool(judge.spelled))
+
+
+def agrees(judge: Judge, ours: Evaluation, guess: Guess, claimed: Result) -> bool:
+    if isinstance(claimed, Failure):
+        return bool(judge.applies(claimed.code, ours.result, guess))
+    return not judge.difference(ours, claimed)
 
 
 def climbs_to(judge: Judge, claimed: Result, hints: Hints, tries: int) -> bool:
@@ -100,7 +104,7 @@ def climbs_to(judge: Judge, claimed: Result, hints: Hints, tries: int) -> bool:
     changed = hints
     for turn in range(tries):
         evaluation = judge.evaluate(guess := Guess(judge, changed))
-        if not judge.difference(evaluation, claimed):
+        if agrees(judge, evaluation, guess, claimed):
             return True
         if turn == tries - 1:
             break

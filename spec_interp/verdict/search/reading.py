@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 from spec_interp.planner.analysis import Basic
@@ -45,6 +46,7 @@ class Reading(NamedTuple):
         )
 
 
+@lru_cache(maxsize=1)  # every guess at one script asks
 def readings(script: core.Script) -> dict[core.BasicPattern, Reading]:
     """For each computed path. Any use that is not recognised reads all of it."""
     queries = (q for q in core_walk(script) if isinstance(q, Basic))

@@ -15,10 +15,11 @@ from spec_interp.rules.context import Context
 from spec_interp.rules.domains import Binding, demand, object_at
 from spec_interp.rules.operators import holds
 from spec_interp.syntax import core
+from spec_interp.verdict.comparison.terms import Entry
 from spec_interp.verdict.scripts import collected
 from spec_interp.verdict.search.cases import Maybe
 from spec_interp.verdict.search.conditional import match
-from spec_interp.verdict.search.conditional.graphs import Entry, entries, presence, spread, united
+from spec_interp.verdict.search.conditional.graphs import entries, presence, spread, united
 from spec_interp.verdict.search.conditional.groups import Group
 from spec_interp.verdict.search.conditional.state import State, by
 from spec_interp.verdict.search.conditions import ALWAYS, NEVER, both

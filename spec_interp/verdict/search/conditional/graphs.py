@@ -10,13 +10,13 @@ from spec_interp.model.graph import Graph
 from spec_interp.model.values import EMPTY, Edge, Node, Object, Path, Record, Value, set_of
 from spec_interp.planner.indexes import Lazy
 from spec_interp.rules.graphs import intersection
+from spec_interp.verdict.comparison.terms import Entry
 from spec_interp.verdict.search.cases import Maybe
 from spec_interp.verdict.search.conditional.state import State, by, exact
 from spec_interp.verdict.search.conditions import ALWAYS, NEVER, Condition, Unknown, both
 
 T = TypeVar("T")
 Name: TypeAlias = tuple[type[Object], str]
-Entry: TypeAlias = tuple[type[Object], str, Record]  # part of what a graph says of one object
 _Parts: TypeAlias = tuple[Condition, Maybe[str], Record]  # when it is there, its labels, the rest
 
 KINDS = Node, Edge, Path

@@ -14,7 +14,7 @@ from spec_interp.planner.indexes import Lazy
 from spec_interp.planner.match import MatchPlan
 from spec_interp.planner.pipeline import Rows
 from spec_interp.rules import expressions
-from spec_interp.rules.bindings import compatible, kept
+from spec_interp.rules.bindings import compatible, merge
 from spec_interp.rules.context import Context
 from spec_interp.rules.domains import Binding, attempt, object_at
 from spec_interp.rules.match import patterns
@@ -71,8 +71,7 @@ def _where(
 
 def _joined(left: Iterable[Binding], right: Iterable[Binding]) -> list[Binding]:
     right = list(right)
-    pairs = ((a, b) for a in left for b in right if compatible(a, b))
-    return [{**a, **{x: kept(a.get(x, v), v) for x, v in b.items()}} for a, b in pairs]
+    return [merge(a, b) for a in left for b in right if compatible(a, b)]
 
 
 class _Block:
