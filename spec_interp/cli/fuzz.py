@@ -2,20 +2,23 @@
 
 from argparse import ArgumentParser, Namespace
 from contextlib import closing
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from shlex import quote
 
 from spec_interp.cli.console import Progress, UsageError, write_output
 from spec_interp.cli.engine_options import add_engine, opener_from
-from spec_interp.cli.feature_options import add_features, features_from
+from spec_interp.cli.feature_options import add_features, features_from, words
 from spec_interp.cli.options import positive_count, whole_number
-from spec_interp.generators.features.sets import VALID
+from spec_interp.generators.features.sets import VALID, Features
+from spec_interp.model.errors import did_you_mean
 from spec_interp.oracle.child import unwinding_on_signals
+from spec_interp.oracle.engines import language
 from spec_interp.oracle.fuzzing import report, saving
 from spec_interp.oracle.fuzzing.campaign import Finding, Signature, Tally, fuzz
 from spec_interp.oracle.fuzzing.fitting import Fit, fit
-from spec_interp.oracle.fuzzing.plan import Plan, translatable
+from spec_interp.oracle.fuzzing.plan import Plan
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -26,22 +29,32 @@ def configure(parser: ArgumentParser) -> None:
     add = partial(parser.add_argument, metavar="N")
     add("--seed", type=whole_number, default=0, help="the first seed (default: 0)")
     add("--count", type=positive_count, default=1000, help="seeds, one query each (default: 1000)")
+    add("--size", type=positive_count, help="the most nodes in a graph (default: mostly 5)")
+    add("--require", action="extend", type=words, default=[], metavar="A,B",
+        help="features that every query has, such as path-variables")  # fmt: skip
     add("--jobs", type=positive_count, default=1, help="processes (default: 1)")
     add("-o", "--output", type=Path, default=Path("findings"), metavar="FOLDER",
         help="where disagreements are saved (default: findings)")  # fmt: skip
+
+
+def _required(names: list[str], allowed: Features) -> Features:
+    for name in (name for name in names if name not in allowed):
+        hint = did_you_mean(name, allowed) or "`g-core features` lists those that there are"
+        raise UsageError(f"no query of this run can have the feature `{name}`", hint)
+    return frozenset(names)
 
 
 def run(args: Namespace) -> int:
     opener = opener_from(args, known_faults=args.known_faults)
     asked = features_from(args)
     features = VALID if asked is None else asked
+    plan = Plan(features, _required(args.require, features), args.size)
     if args.engine:
-        plan = Plan(translatable, features)
+        plan = replace(plan, language=language(args.engine, args.known_faults))
         script_for = partial(saving.for_library, args.engine, args.known_faults)
     elif args.known_faults:
         raise UsageError("--known-faults goes with --engine")
     else:
-        plan = Plan(features=features)
         script_for = partial(saving.for_command, args.engine_command, args.timeout)
     if args.output.exists() and not args.output.is_dir():
         raise UsageError(f"{args.output} is not a folder")
@@ -50,14 +63,14 @@ def run(args: Namespace) -> int:
         title = f"{engine.name} {engine.version}".strip()
         if asked is None and not args.engine:
             progress.show("finding out what the engine answers")
-            plan = (fitted := fit(engine)).plan
+            plan = replace((fitted := fit(engine)).plan, required=plan.required, size=plan.size)
 
     saved: dict[Signature | None, str] = {}
 
     def save(finding: Finding) -> str:
         stem, found = args.output / f"{args.engine or 'engine'}-{finding.seed}", finding.trial
         shown = saving.save(stem, title, found, script_for(title, found), args.timeout)
-        files = f"{stem}.json and {stem}.py{'' if shown else ', which does not show it'}"
+        files = f"{stem}.json, .md and .py{'' if shown else ', which does not show it'}"
         return f"saved as {files}\nsee: g-core case {quote(f'{stem}.json')}"
 
     total, seeds = Tally(), range(args.seed, args.seed + args.count)

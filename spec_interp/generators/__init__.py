@@ -6,7 +6,7 @@ from random import Random
 
 from spec_interp.api.catalog import Catalog
 from spec_interp.generators import catalogs, queries
-from spec_interp.generators.bias import FOR_ENGINES
+from spec_interp.generators.bias import FOR_ENGINES, Bias
 from spec_interp.generators.dice import Dice, Lacking
 from spec_interp.generators.fragment import WHOLE, Fragment
 from spec_interp.generators.samples import Sample
@@ -17,9 +17,9 @@ __all__ = ["WHOLE", "Fragment", "random_catalog", "random_query", "random_sample
 _ATTEMPTS = 50
 
 
-def random_catalog(rng: Random, fragment: Fragment = WHOLE) -> Catalog:
-    """Small graphs, tables and parameters. The default graph is `g`."""
-    return catalogs.catalog(Dice(rng.randrange), fragment)
+def random_catalog(rng: Random, fragment: Fragment = WHOLE, bias: Bias = FOR_ENGINES) -> Catalog:
+    """Graphs, tables and parameters. The default graph is `g`."""
+    return catalogs.catalog(Dice(rng.randrange), fragment, bias)
 
 
 def random_query(rng: Random, catalog: Catalog, fragment: Fragment = WHOLE) -> str:
@@ -34,13 +34,14 @@ def random_sample(
     catalog: Catalog,
     fragment: Fragment,
     wanted: Callable[[Sample], bool] = lambda _: True,
+    bias: Bias = FOR_ENGINES,
 ) -> Sample | None:
     """None if many attempts gave none. The generators steer clear of the features that are left
     out, but only for speed: what decides is the features that a script turns out to have."""
     found = None
     for _ in range(_ATTEMPTS):
         with suppress(Lacking):
-            text = queries.script(outermost(Dice(rng.randrange), catalog, fragment, FOR_ENGINES))
+            text = queries.script(outermost(Dice(rng.randrange), catalog, fragment, bias))
             if wanted(sample := Sample(text, catalog)) and fragment.admits(sample):
                 found = sample
                 # If it had to be evaluated, we can as well favour results that show something.

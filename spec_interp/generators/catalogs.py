@@ -1,6 +1,6 @@
 """Small graphs, tables and parameters. Few names and few values, so that they often meet."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from datetime import date, datetime, time
 from functools import partial
 from itertools import count
@@ -10,6 +10,7 @@ from spec_interp.generators.bias import USUAL, Bias
 from spec_interp.generators.dice import Dice
 from spec_interp.generators.features.detection import of_values
 from spec_interp.generators.fragment import Fragment
+from spec_interp.generators.samples import CLUSTER, SMALL
 from spec_interp.model.graph import Graph
 from spec_interp.model.literals import FALSE, TRUE
 from spec_interp.model.table import Table
@@ -32,7 +33,8 @@ _MOMENTS = (time(12, 30), datetime(2020, 1, 31), date(2020, 1, 31))
 
 
 def catalog(dice: Dice, fragment: Fragment, bias: Bias = USUAL) -> Catalog:
-    tied = dice.chance(bias.ties * (fragment.walks and fragment.size > 1 and fragment.may("edges")))
+    may_tie = fragment.walks and 1 < fragment.size <= SMALL and fragment.may("edges")
+    tied = dice.chance(bias.ties * may_tie)
     graphs = {"g": (_tied if tied else graph)(dice, fragment)}
     if fragment.several_graphs and fragment.may("several-graphs"):
         others = dice.some(2, 55, partial(overlapping, dice, fragment, graphs["g"]))
@@ -117,17 +119,19 @@ def _grown(dice: Dice, fragment: Fragment, start: Graph, most: int, mark: str) -
     names, most = list(start.nodes), most * fragment.may("edges")
 
     def edge() -> Record:
-        return _record(dice, fragment, EDGE_LABELS, (dice.pick(names), dice.pick(names)))
+        first = (a := dice.below(len(names))) - a % CLUSTER
+        ends = names[a], dice.pick(names[first : first + CLUSTER])
+        return _record(dice, fragment, EDGE_LABELS, ends)
 
     def path() -> Record:
         return _record(dice, fragment, PATH_LABELS, _walk(dice, Graph(start.nodes, edges)))
 
-    def added(known: Sequence[str], stem: str, records: list[Record]) -> dict[str, Record]:
+    def added(known: Container[str], stem: str, records: list[Record]) -> dict[str, Record]:
         unused = (o for i in count(1) if (o := f"{stem}{i}{mark}") not in known)
         return dict(reversed([(next(unused), record) for record in records]))
 
-    edges = {**start.edges, **added(list(start.edges), "e", dice.some(most, 70, edge))}
-    paths = added(list(start.paths), "p", dice.some(3 * fragment.stored_paths, 60, path))
+    edges = {**start.edges, **added(start.edges, "e", dice.some(most, 70, edge))}
+    paths = added(start.paths, "p", dice.some(3 * fragment.stored_paths, 60, path))
     return Graph(start.nodes, edges, {**start.paths, **paths})
 
 
@@ -175,6 +179,8 @@ def _keys(fragment: Fragment, *, every: bool) -> list[str]:
 
 def _value(dice: Dice, fragment: Fragment, key: str) -> Value:
     pool = _pool(fragment, key)
+    if key == "num" and pool and fragment.size > SMALL and dice.chance(50):
+        pool = range(fragment.size // 4)
     if key == "misc":
         pool = [value for value in pool if fragment.floats or not isinstance(value, float)]
         moments = _allowed(fragment, _MOMENTS)

@@ -14,7 +14,8 @@ Option = tuple[int, Callable[[], T]]  # a weight, which is 0 where it does not a
 
 
 class Lacking(Exception):
-    """A maker needs a feature that is left out. The nearest choice around it does without it."""
+    """A maker needs a feature that is left out, or more room. The nearest choice around it does
+    without it."""
 
 
 @dataclass(frozen=True)

@@ -213,7 +213,7 @@ class _Writer:
         return f"[{inside}]" if inside or self.dice.chance(50) else ""
 
     def _quantifier(self, *, all_paths: bool) -> str:
-        walks, several = self.fragment.walks, self.s.load * self.s.nodes <= self.s.room
+        walks, several = self.fragment.walks, self.s.load * self.s.reach <= self.s.room
         return self.dice.one_of(
             (self.s.odds(10, ties=24), lambda: ""),
             (walks, lambda: "SHORTEST"),
@@ -236,7 +236,7 @@ class _Writer:
     def _computed(self, ends: Ends | None, segment: bool) -> str:
         quantifier = self._quantifier(all_paths=not segment)
         every = quantifier == "ALL"
-        self.s = self.s.times(self.s.nodes * (2 if quantifier[:1].isdigit() else 0.7))
+        self.s = self.s.times(self.s.reach * (2 if quantifier[:1].isdigit() else 0.7))
         name = self.dice.maybe(
             self.s.odds(70, ties=99) * (self.fragment.walks and self.s.may("path-variables")),
             lambda: self.s.fresh(Kind.PATH),

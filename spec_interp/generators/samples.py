@@ -16,6 +16,8 @@ from spec_interp.model.table import Table
 
 # A query that needs more is not worth its time, and an engine may fairly be slow on it.
 LIMITS = Limits(bindings=20_000)
+SMALL = 12  # nodes: a larger graph has more values, and its queries are kept from blowing up
+CLUSTER = 48  # nodes: no edge leaves such a part of a larger graph, so no node reaches more
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,10 @@ class Sample:
             return execute(self.query, self.catalog, limits=self.limits, on_warning=ignore).result
         except GCoreError as error:
             return Failure(error.code, error.message)
+
+    @property
+    def is_large(self) -> bool:
+        return any(len(graph.nodes) > SMALL for graph in self.catalog.graphs.values())
 
     @property
     def fails(self) -> bool:

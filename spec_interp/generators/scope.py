@@ -10,10 +10,12 @@ from spec_interp.generators.bias import USUAL, Bias
 from spec_interp.generators.dice import Dice, Lacking
 from spec_interp.generators.features.detection import OPERATIONS
 from spec_interp.generators.fragment import Fragment
+from spec_interp.generators.samples import CLUSTER, SMALL
 from spec_interp.generators.vocabulary import Kind, Vocabulary, fits, vocabulary, written
 from spec_interp.syntax.scope import Ends
 
 _STEMS = {Kind.NODE: "n", Kind.EDGE: "e", Kind.PATH: "p"}
+_MOST_LOAD = 20_000  # on a large graph, where one more pattern can take a query from 1 s to hours
 
 
 @dataclass(frozen=True)
@@ -97,6 +99,8 @@ class Scope:
         return replace(self, names={**self.names, name: variable})
 
     def times(self, factor: float) -> Self:
+        if self.fragment.size > SMALL and self.load * factor > max(_MOST_LOAD, self.room):
+            raise Lacking
         return replace(self, load=self.load * factor)
 
     @property
@@ -118,6 +122,11 @@ class Scope:
     def nodes(self) -> float:
         """How many nodes a graph has, roughly."""
         return max([2, *(len(graph.nodes) for graph in self.catalog.graphs.values())])
+
+    @property
+    def reach(self) -> float:
+        """How many nodes a path pattern may find from one."""
+        return self.nodes if self.nodes <= CLUSTER else CLUSTER / 4
 
     @property
     def degree(self) -> float:

@@ -14,7 +14,7 @@ from spec_interp.oracle.engine import Crash, Engine
 from spec_interp.oracle.fuzzing.jobs import in_turn
 from spec_interp.oracle.fuzzing.plan import Plan
 from spec_interp.oracle.fuzzing.shrinking import shrink
-from spec_interp.oracle.fuzzing.trials import Trial, trial
+from spec_interp.oracle.fuzzing.trials import KINDS, Trial, trial
 
 SEEDS_PER_GRAPH = 25  # loading a graph costs an engine more than a query does
 _ALWAYS_SHRUNK = 8  # findings: a later one may shrink further, or to another fault
@@ -59,11 +59,13 @@ class Tally:
         self.undecided |= other.undecided
 
     def groups(self) -> list[list[Finding]]:
-        """Duplicates together, the simplest group first."""
+        """Duplicates together. Wrong results come first, and of each kind the simplest."""
         groups: dict[Signature | None, list[Finding]] = {}
         for finding in self.findings:
             groups.setdefault(finding.group, []).append(finding)
-        return sorted(groups.values(), key=lambda group: len(group[0].trial.query))
+        firsts = {key: group[0].trial for key, group in groups.items()}
+        order = sorted(firsts, key=lambda k: (KINDS.index(firsts[k].kind), len(firsts[k].query)))
+        return [groups[key] for key in order]
 
 
 def fuzz(
@@ -90,9 +92,9 @@ class _Grouping:
         found, self._met = finding.trial, self._met + 1
         if self._met <= _ALWAYS_SHRUNK or not self._group(found):
             found = shrink(self._engine(), found, finding.fragment)
-        if not self._group(found):
-            self._groups.append(_signature(found))
-        return replace(finding, trial=found, group=self._group(found))
+        if not (group := self._group(found)):
+            self._groups.append(group := _signature(found))
+        return replace(finding, trial=found, group=group)
 
     def _group(self, found: Trial) -> Signature | None:
         symptom, features = _signature(found)
@@ -117,7 +119,7 @@ def _share(
 
 def _batch(engine: Engine, plan: Plan, graph: int, seeds: range) -> Tally:
     tally = Tally()
-    catalog, fragment = plan.data(Random(f"graph {graph}"))
+    catalog, fragment = plan.data(Random(f"graph {graph}"), graph)
     for seed in seeds:
         sample = plan.for_seed(seed).sample(Random(f"query {seed}"), catalog, fragment)
         if sample is None:

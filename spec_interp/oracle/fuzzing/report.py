@@ -1,5 +1,6 @@
 """What a run found, as text."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from itertools import islice
 from textwrap import wrap
@@ -10,8 +11,10 @@ from spec_interp.model.errors import printable
 from spec_interp.oracle.fuzzing.campaign import Signature, Tally
 from spec_interp.oracle.fuzzing.fitting import Fit
 from spec_interp.oracle.fuzzing.probes import DATA
+from spec_interp.oracle.fuzzing.trials import CRASH, SPURIOUS, WRONG
 
 _FEW = 80  # percent of the seeds
+_HEADINGS = {WRONG: "Wrong results", CRASH: "Crashes and hangs", SPURIOUS: "Spurious errors"}
 
 
 def as_text(
@@ -25,8 +28,11 @@ def as_text(
         )
         lines += [f"Only {total.run:,} of {seeds:,} queries ran, so this run {weight}.", ""]
     lines += [*_answers(fit), ""] if fit else []
-    for group in groups:
+    kinds = Counter(group[0].trial.kind for group in groups)
+    for number, group in enumerate(groups):
         found = group[0].trial
+        if not number or found.kind != groups[number - 1][0].trial.kind:
+            lines += [f"== {_HEADINGS[found.kind]}: {kinds[found.kind]:,} distinct", ""]
         listed = ", ".join(str(finding.seed) for finding in group[:10]) + ", …" * (len(group) > 10)
         lines += [f"{found.symptom} ({len(group):,} alike; seeds {listed})"]
         lines += [f"    {line}" for line in found.query.splitlines()]
@@ -43,7 +49,7 @@ def as_text(
         *(f"{'':>12}seed {seed}: {why}" for seed, why in islice(total.undecided.items(), 10)),
         f"{len(total.findings):>9,} of them disagreements, {len(groups):,} distinct",
         *[unwritten] * bool(statuses["unwritten"]),
-        f"{statuses['too large']:>9,} too large to run",
+        f"{statuses['too large']:>9,} too large, for the reference or for the timeout",
         f"{statuses['refused']:>9,} refused",
         *(f"{count:>13,} {reason}" for reason, count in refusals[:10]),
     ]

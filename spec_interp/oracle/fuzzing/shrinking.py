@@ -9,7 +9,7 @@ from typing import Any, TypeVar, get_args
 from spec_interp.api.catalog import Catalog
 from spec_interp.api.query import Query, desugared, parse, tree_of
 from spec_interp.generators import WHOLE, Fragment
-from spec_interp.generators.samples import LIMITS, Sample
+from spec_interp.generators.samples import LIMITS, SMALL, Sample
 from spec_interp.model.errors import GCoreError
 from spec_interp.model.graph import Graph
 from spec_interp.model.literals import TRUE
@@ -54,6 +54,8 @@ def shrink(engine: Engine, found: Trial, fragment: Fragment = WHOLE) -> Trial:
             if catalog.schema == found.catalog.schema or _valid(script, catalog):
                 yield found.query, catalog
 
+    if found.sample.is_large:
+        _sweep(catalogs, improved)  # first, since it makes every later trial quick
     while _sweep(queries, improved) | _sweep(catalogs, improved):
         pass
     return found
@@ -139,7 +141,8 @@ def _simpler(owner: tree.Tree, name: str, value: object) -> Iterator[Any]:
 
 
 def _without(mapping: Mapping[str, T], *keys: str) -> dict[str, T]:
-    return {key: value for key, value in mapping.items() if key not in keys}
+    gone = set(keys)
+    return {key: value for key, value in mapping.items() if key not in gone}
 
 
 def _smaller_catalogs(catalog: Catalog) -> Iterator[Catalog]:
@@ -165,8 +168,7 @@ def _smaller_graphs(graph: Graph) -> Iterator[Graph]:
             nodes, edges, paths = (fewer if j == i else sheets[j] for j in range(3))
             return _closed(Graph(nodes, edges, paths))
 
-        yield having({})
-        yield from (having(_without(records, o)) for o in records)
+        yield from (having(_without(records, *run)) for run in _runs(list(records)))
         yield having({o: r._replace(labels=EMPTY) for o, r in records.items()})
         for key in sorted({key for record in records.values() for key in record.values}):
             yield having(
@@ -174,6 +176,15 @@ def _smaller_graphs(graph: Graph) -> Iterator[Graph]:
             )
         for o, record in records.items():
             yield from (having({**records, o: less}) for less in _smaller_records(record))
+
+
+def _runs(ids: list[str]) -> Iterator[list[str]]:
+    """All, then halves, quarters and so on, as in delta debugging. Few go one by one."""
+    yield ids
+    length = len(ids)
+    while length > 1:
+        length = length // 2 if len(ids) > SMALL else 1
+        yield from (ids[start : start + length] for start in range(0, len(ids), length))
 
 
 def _smaller_records(record: Record) -> Iterator[Record]:

@@ -10,6 +10,8 @@ from spec_interp.model.result import Failure, Result
 from spec_interp.oracle.engine import Answer, Crash, Engine, Unsupported
 from spec_interp.verdict import judge
 
+KINDS = WRONG, CRASH, SPURIOUS = "wrong result", "crash", "spurious error"
+
 
 @dataclass(frozen=True)
 class Trial:
@@ -31,8 +33,20 @@ class Trial:
         return self.sample.result
 
     @property
+    def kind(self) -> str:
+        """Of a disagreement. A hang is a crash; an error where a result is due is spurious."""
+        match self.answer:
+            case Crash(message) if message.startswith("the engine raised"):
+                return SPURIOUS
+            case Crash(message) if not message.startswith("the engine gave rows"):
+                return CRASH
+            case Failure() if not self.sample.fails:
+                return SPURIOUS
+        return WRONG
+
+    @property
     def symptom(self) -> str:
-        """The kind of disagreement, which shrinking keeps."""
+        """How the answer is wrong, which shrinking keeps."""
         match self.answer, self.expected:
             case Crash(message), _:  # without what varies: quoted text and made-up names
                 line = message.partition("\n")[0]
@@ -56,6 +70,8 @@ def trial(engine: Engine, sample: Sample) -> Trial:
     match answer := engine.run(sample.text, sample.catalog):
         case Unsupported(reason):
             return Trial(sample, "refused", answer, reason)
+        case Crash() if hangs(answer) and sample.is_large:  # to be slow is no fault
+            return Trial(sample, "too large", answer)
         case Crash(message):
             return Trial(sample, "disagreed", answer, message)
     if answer == sample.result:
