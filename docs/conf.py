@@ -14,6 +14,7 @@ extensions = [
     "sphinx.ext.autodoc",
     "gcore_site.commands",
     "gcore_site.examples",
+    "gcore_site.findings",
     "gcore_site.formulas",
     "gcore_site.grammar",
     "gcore_site.levels",
