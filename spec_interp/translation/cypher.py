@@ -7,11 +7,10 @@ from typing import ClassVar
 
 from spec_interp.translation import regexes
 from spec_interp.translation.layout import NO_EDGE, Sheet
-from spec_interp.translation.linear import Linear
 from spec_interp.translation.opencypher import CLAUSES, OpenCypher, weight_of
-from spec_interp.translation.plan import Block, Call, Reading, Walk
+from spec_interp.translation.plan import Call, Reading, Walk
 from spec_interp.translation.runs import Run, run_of
-from spec_interp.translation.types import Kind, Type
+from spec_interp.translation.types import LAST_CHARACTER, Kind, Type
 from spec_interp.translation.writer import SQL_LIKE, clause
 
 LONGEST = 30  # edges; Ladybug's default bound, at which a bare * stops without a word
@@ -25,7 +24,7 @@ _TYPES = {
 
 
 def _type(type: Type) -> str:
-    return _TYPES.get(type.kind, "STRING") + "[]" * (type.several or type.listed)
+    return _TYPES.get(type.kind, "STRING") + "[]" * (type.several + type.listed)
 
 
 def _one_of(function: str) -> str:
@@ -39,6 +38,7 @@ class Cypher(OpenCypher):
     kinds = frozenset(Kind) - {Kind.TIME}
     labels: ClassVar = {}
     sorts_lists = counts_a_loop_twice = True
+    matches_trails = False
     operations = {
         **SQL_LIKE,
         **CLAUSES,
@@ -56,6 +56,7 @@ class Cypher(OpenCypher):
         "member": "({0} IN {1})",
         "subset": "list_has_all({1}, {0})",
         "collect": "list_sort(collect({distinct}{0}))",
+        "all rows": f"LIMIT {2**31}",  # WITH sorts only before SKIP or LIMIT
         "length": "length({p})",
         "nodes": "properties(nodes({p}), 'id')",
         "edges": "properties(rels({p}), 'id')",
@@ -89,9 +90,6 @@ class Cypher(OpenCypher):
         if len(clauses) > 1 or not clauses[0].startswith("MATCH"):
             self.lacks("a subquery with OPTIONAL, {key = v} on a set, or a path that is read")
         return super().enclosed(clauses, imported, counted)
-
-    def matched(self, block: Block, patterns: list[str], conditions: list[str]) -> list[str]:
-        return Linear.matched(self, block, patterns, conditions)
 
     def path_mode(self, run: Run, k: int) -> str:
         self._within_reach(run)
@@ -134,9 +132,12 @@ class Cypher(OpenCypher):
         return [match, *kept, f"WHERE {same} OR {found} IS NOT NULL"]
 
     def first(self, walk: Walk, match: str, values: dict[str, str], order: list[str]) -> list[str]:
-        """Without CALL, the walks of each row are collected. Only a LIMIT lets WITH sort."""
+        """Without CALL, the walks of each row are collected."""
         rows, one = list(self.bound), self.names.numbered("walk")
-        listed = [match, *self.kept(values), *clause("ORDER BY", order), f"LIMIT {2**31}"]
+        # Nor does it sort by lists. No identifier has the last character in it.
+        end, (cost, *edges) = self.quoted(LAST_CHARACTER), order
+        keys = [cost, *(f"list_to_string({end}, {ids}) + {end}" for ids in edges)]
+        listed = [match, *self.kept(values), *clause("ORDER BY", keys), self.template("all rows")]
         fields = ", ".join(f"{alias}: {alias}" for alias in values)
         listed += clause("WITH", [*rows, f"collect({{{fields}}}) AS {one}s"])
         listed += [f"UNWIND list_slice({one}s, 1, {walk.k}) AS {one}"]

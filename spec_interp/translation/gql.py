@@ -77,7 +77,7 @@ class Gql(Linear):
     def enclosed(self, clauses: list[str], imported: list[str], counted: bool) -> str:
         if counted:
             return braced("VALUE", [*clauses, f"RETURN count(*) AS {self.names.numbered('n')}"])
-        if all(each.startswith("MATCH") for each in clauses):
+        if all(each.startswith(("MATCH", "OPTIONAL MATCH")) for each in clauses):
             return braced("EXISTS", clauses)
         return braced("EXISTS", [*clauses, f"RETURN 1 AS {self.names.numbered('one')}"])
 

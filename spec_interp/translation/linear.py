@@ -45,6 +45,7 @@ class Linear(Writer):
     labels: ClassVar[Mapping[str, str]]  # a label expression's "start", "joint" and operators
     counts_a_loop_twice: ClassVar[bool] = False  # in a pattern without direction
     repeats_chains: ClassVar[bool] = False  # and not just one edge
+    matches_trails: ClassVar[bool] = False  # no edge twice
     has_optional_call: ClassVar[bool] = False
 
     # Data
@@ -133,7 +134,7 @@ class Linear(Writer):
         self.bound: list[str] = []
         self.is_nested: bool = False
         self._held: set[str] = set()  # the readings that have a variable of their own
-        self.connections = Connections(self.layout, self.names, self.has_pattern)
+        self.connections = Connections(self.layout, self.names, self.can_test)
         block = self.simplified(plan.match.block, counted=True)
         yield from self.match(replace(plan.match, block=block))
         yield from (
@@ -303,6 +304,13 @@ class Linear(Writer):
             run and (len(run.steps) == 1 or run.most == run.least == 1 or self.repeats_chains)
         )
 
+    def can_test(self, r: core.Regex) -> bool:
+        """Whether one pattern tells if r connects two nodes."""
+        run = run_of(r, self.layout)
+        if run and run.steps[1:] and self.matches_trails and not run.trails_suffice(1, self.layout):
+            return False
+        return self.has_pattern(r)
+
     def as_pattern(self, walk: Walk) -> tuple[str, str] | None:
         """What stands before a path's first node, and what between its ends; None for clauses."""
         run = run_of(walk.regex, self.layout)
@@ -356,7 +364,7 @@ class Linear(Writer):
             self.lacks("k SHORTEST over a loop in either direction")
         mode, middle = self.listing(run, k)
         keys = [Reading(walk.name, walk.cost)]
-        keys += [Reading(walk.name, walk.cost, "edges")] * self.shows_ties(walk)
+        keys += [Reading(walk.name, walk.cost, "edges")] * (self.shows_ties(walk) or k > 1)
         readings = {_alias(key): key for key in keys} | readings
         match = f"{self.operations['match']} {walk.name} = {mode}({a}){middle}({b})"
         values = {alias: self.read(reading, run) for alias, reading in readings.items()}

@@ -1,12 +1,15 @@
 """Cypher as openCypher defines it: no schema, and no edge twice in one MATCH."""
 
+from collections import defaultdict
 from typing import ClassVar
 
+from spec_interp.model.values import Record
+from spec_interp.translation.layout import Sheet
 from spec_interp.translation.linear import Linear, braced
 from spec_interp.translation.plan import Block, Field, Grouping, Reading, Term
 from spec_interp.translation.runs import Run, Step
 from spec_interp.translation.types import Kind
-from spec_interp.translation.writer import SQL_LIKE, clause, escaped, where
+from spec_interp.translation.writer import SQL_LIKE, clause, escaped, nested, where
 
 CLAUSES = {"insert": "CREATE", "match": "MATCH", "each": "UNWIND {0} AS {1}", "OFFSET": "SKIP {0}"}
 _MAKERS = {Kind.TIME: "localtime", Kind.TIMESTAMP: "localdatetime"}
@@ -15,9 +18,12 @@ _MAKERS = {Kind.TIME: "localtime", Kind.TIMESTAMP: "localdatetime"}
 class OpenCypher(Linear):
     language = "openCypher"
     labels: ClassVar = {"start": ":", "joint": ":"}
+    matches_trails = True
+    most_in_one_pattern: ClassVar[float] = 200  # nodes and edges
     operations = {
         **SQL_LIKE,
         **CLAUSES,
+        "index": "CREATE INDEX FOR (n:Node) ON (n.id)",
         "labelled": "({0}:{1})",
         "^": "({0} ^ {1})",
         "round": "round({0})",
@@ -45,6 +51,31 @@ class OpenCypher(Linear):
         "one of edges": "relationships({p})[{i}].{column}",
         "total": "reduce({x} = 0, {edge} IN relationships({p}) | {x} + {cost})",
     }
+
+    def load(self) -> list[str]:
+        """One pattern for a small graph. For a large one that takes quadratic time."""
+        graph, nodes, edges = self.layout.graph, self.layout.nodes, self.layout.edges
+        if len(graph.nodes) + len(graph.edges) <= self.most_in_one_pattern:
+            return super().load()
+        rows: dict[str, list[str]] = defaultdict(list)
+        for n, node in nodes.records.items():
+            create = f"CREATE (:{self.node_labels(node)} {_from_row(nodes)})"
+            rows[create].append(self._row(nodes, n, node))
+        ends = "MATCH (a:Node {id: row.source}) MATCH (b:Node {id: row.target})"
+        for e, edge in edges.records.items():
+            inside = f":{self.layout.edge_types[edge.labels]} {_from_row(edges)}"
+            rows[f"{ends}\nCREATE (a)-[{inside}]->(b)"].append(self._row(edges, e, edge))
+        index = [self.operations["index"]] if "index" in self.operations else []
+        unwound = (
+            nested("UNWIND [", [",\n".join(rows[then])], f"] AS row\n{then}") for then in rows
+        )
+        return [*index, *unwound]
+
+    def _row(self, sheet: Sheet, identifier: str, record: Record) -> str:
+        cells = {c.name: self.value(c.cell(identifier, record), c.type) for c in sheet.columns}
+        cells = {name: text for name, text in cells.items() if text != "NULL"}
+        cells |= zip(("source", "target"), map(self.quoted, record.shape), strict=False)
+        return f"{{{', '.join(f'{name}: {text}' for name, text in cells.items())}}}"
 
     def literal(self, text: str, kind: Kind) -> str:
         if kind in (Kind.BOOLEAN, Kind.INTEGER, Kind.FLOAT):
@@ -75,7 +106,7 @@ class OpenCypher(Linear):
     def matched(self, block: Block, patterns: list[str], conditions: list[str]) -> list[str]:
         """Edges that may be the same go into different clauses."""
         types = [name for hop in block.hops for name in self.step(hop).types]
-        if len(set(types)) == len(types):
+        if len(set(types)) == len(types) or not self.matches_trails:
             return super().matched(block, patterns, conditions)
         *first, last = patterns
         return [*(f"MATCH {each}" for each in first), *super().matched(block, [last], conditions)]
@@ -96,6 +127,10 @@ class OpenCypher(Linear):
 
     def values(self, readings: dict[str, Reading], run: Run) -> dict[str, str]:
         return {alias: self.read(reading, run) for alias, reading in readings.items()}
+
+
+def _from_row(sheet: Sheet) -> str:
+    return f"{{{', '.join(f'{column.name}: row.{column.name}' for column in sheet.columns)}}}"
 
 
 def unescaped(text: str) -> str:

@@ -156,6 +156,10 @@ class Block(Part):
     def elements(self) -> tuple[Element, ...]:
         return *self.nodes, *(hop.edge for hop in self.hops)
 
+    @property
+    def links(self) -> tuple[Hop | Walk, ...]:
+        return *self.hops, *self.walks
+
 
 @dataclass(frozen=True)
 class Match(Part):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 
 from spec_interp.api.catalog import Catalog
 from spec_interp.api.query import Query, desugared, within
@@ -27,10 +27,14 @@ _MOST_VIEWS = 5  # a view is written out wherever it is used, also within anothe
 class Translation:
     """Wherever the query has a result, the rows of `query` after `setup` stand for it."""
 
-    setup: tuple[str, ...]
+    writer: Writer
     query: str
     types: tuple[Type, ...]
     build: Callable[[Rows], Graph | Table]
+
+    @cached_property
+    def setup(self) -> tuple[str, ...]:
+        return tuple(self.writer.load())
 
     def result(self, rows: Iterable[Sequence[object]]) -> Graph | Table:
         """Raises ValueError if the rows are not of the right types."""
@@ -72,7 +76,7 @@ def _translate(script: core.Script, catalog: Catalog, language: type[Writer]) ->
         raise error.at(body.span if isinstance(body, core.Core) else None) from None
     types = (column.variable.type for column in shown)
     read = tuple(replace(t, collected=False) if writer.sorts_lists else t for t in types)
-    return Translation(tuple(writer.load()), text, read, build)
+    return Translation(writer, text, read, build)
 
 
 def _table(names: tuple[str, ...], rows: Rows) -> Table:

@@ -70,7 +70,7 @@ def diameter(r: core.Regex, layout: Layout) -> int:
 def count(r: core.Regex, layout: Layout) -> int:
     """How many walks an engine lists to match r, or at least MOST_WALKS.
 
-    An unbounded repetition counts as a search, with one walk for each pair of nodes.
+    An unbounded repetition is a search, whose work this only estimates.
     """
     return sum(_after(r, dict.fromkeys(layout.graph.nodes, 1), layout, add).values())
 
@@ -89,8 +89,9 @@ def _after(r: core.Regex, at: Tally, layout: Layout, plus: Callable[[int, int], 
                 if plus is or_ or sum(at.values()) < MOST_WALKS:
                     at = _after(part, at, layout, plus)
         case core.Repetition(body, _, None):
-            most = max(sum(at.values()), sum(_after(body, at, layout, plus).values()))
-            return dict.fromkeys(layout.graph.nodes, most)
+            once = sum(_after(body, at, layout, plus).values())
+            tries = 1 if isinstance(body, core.EdgeSymbol) else len(layout.graph.nodes)
+            return dict.fromkeys(layout.graph.nodes, max(sum(at.values()), once * tries))
         case core.Repetition(body, _, int(most)):
             last = at
             for _ in range(most):

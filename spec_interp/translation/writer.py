@@ -26,6 +26,18 @@ from spec_interp.translation.types import Kind, Type, refuse
 
 _LONGEST = 200_000  # characters; an operation may write an operand twice, at every level
 _ESCAPES = {"\\": "\\", "\n": "n", "\r": "r", "\t": "t"}
+_DESCRIBED = {
+    "sortable": "ORDER BY a set",
+    "subset": "SUBSET of two sets",
+    "only": "a set where one value is wanted",
+    "each": "{key = v} on a set, or a query without a pattern,",
+    "total": "the cost of a path over a PATH view",
+    "one of nodes": "an index into a path's nodes",
+    "one of edges": "an index into a path's edges",
+    "concatenate": "`+` on strings",
+    "characters": "the length of a string",
+    "text": "a CAST to STRING",
+}
 
 # A template in parentheses loses them where none are needed.
 INFIX = {symbol: f"({{0}} {symbol} {{1}})" for symbol in ("=", "<", "<=", ">", ">=", *"+-*/")}
@@ -54,7 +66,7 @@ class Writer(ABC):
 
     language: ClassVar[str]
     kinds: ClassVar[frozenset[Kind]] = frozenset(Kind)
-    operations: ClassVar[Mapping[str, str]]  # one that is missing is refused
+    operations: Mapping[str, str]  # one that is missing is refused
     sorts_lists: ClassVar[bool] = True  # if not, COLLECT's list is sorted when it is read
 
     def __init__(self, layout: Layout) -> None:
@@ -152,8 +164,7 @@ class Writer(ABC):
 
     def template(self, operation: str) -> str:
         if operation not in self.operations:
-            described = {"sortable": "ORDER BY a set", "subset": "SUBSET of two sets"}
-            self.lacks(described.get(operation, f"`{operation}`"))
+            self.lacks(_DESCRIBED.get(operation, f"`{operation}`"))
         return self.operations[operation]
 
     def aggregate(self, total: Aggregate) -> str:

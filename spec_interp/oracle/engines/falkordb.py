@@ -23,7 +23,7 @@ from spec_interp.translation.writer import clause
 
 
 class FalkorDb(OpenCypher):
-    """It has no subquery within an expression, so each is a CALL before the clause that reads it."""
+    """No expression can hold a subquery, so each is a CALL before the clause that reads it."""
 
     language = "FalkorDB's Cypher"
     kinds = OpenCypher.kinds - {Kind.TIME, Kind.TIMESTAMP}  # it drops fractions of a second

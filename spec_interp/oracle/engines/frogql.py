@@ -7,7 +7,7 @@ from spec_interp.oracle.engines import Execute
 from spec_interp.syntax import core
 from spec_interp.translation import logic
 from spec_interp.translation.gql import Gql
-from spec_interp.translation.plan import Grouping, Plan, Term, Variable
+from spec_interp.translation.plan import Block, Element, Grouping, Match, Plan, Term, Variable, free
 from spec_interp.translation.types import LAST_CHARACTER, Kind
 from spec_interp.translation.writer import INFIX, clause
 
@@ -41,10 +41,25 @@ class FroGql(Gql):
 
     def query(self, plan: Plan) -> Iterator[str]:
         self._inlined: dict[str, str] = {}
+        matches = (part for part in self.parts if isinstance(part, Match))
+        self._certain = {node for match in matches for node in match.block.nodes}
         return super().query(plan)
 
     def variable(self, variable: Variable) -> str:
         return self._inlined.get(variable.name) or super().variable(variable)
+
+    def matched(self, block: Block, patterns: list[str], conditions: list[str]) -> list[str]:
+        """A subquery may share variables through its patterns or through WHERE, but not both."""
+        ends = {end for link in block.links for end in (link.source, link.target)}
+        loose = [v for v in dict.fromkeys(free(block)) if v not in ends]
+        if loose and self.shares_in_patterns(block, ends):
+            if not self._certain.issuperset(loose):
+                self.lacks("a subquery that has an outer node and reads some other outer variable")
+            patterns = [*(f"({node.name})" for node in loose), *patterns]
+        return super().matched(block, patterns, conditions)
+
+    def shares_in_patterns(self, block: Block, ends: set[Element]) -> bool:
+        return bool(ends.difference(block.nodes))
 
     def filter(self, condition: Term) -> list[str]:
         if condition != logic.TRUE:
@@ -57,13 +72,22 @@ class FroGql(Gql):
         return self.filter(having)
 
     def projection(self, plan: Plan) -> list[str]:
-        keys = plan.grouping.keys if plan.grouping else ()
-        return super().projection(plan) + clause("GROUP BY", (self.term(k.variable) for k in keys))
+        """An item without an aggregate must be a key, not just a function of the keys."""
+        if not (grouping := plan.grouping):
+            return super().projection(plan)
+        totals = {total.variable for total in grouping.aggregates}
+        plain = [c.term for c in plan.columns if not totals.intersection(free(c.term))]
+        if plain and not grouping.keys:
+            self.lacks("a constant beside aggregates of all rows")
+        keys = map(self.term, [*(key.variable for key in grouping.keys), *plain])
+        return super().projection(plan) + clause("GROUP BY", dict.fromkeys(keys))
 
     def called(self, clauses: list[str], imported: list[str]) -> NoReturn:
         self.lacks("a path for which it has no search")
 
     def expression(self, r: core.Regex, repeated: bool = False) -> str | None:
+        if isinstance(r, core.Repetition) and r.most is None and repeated:
+            return None  # it would try exponentially many ways to cut a walk
         if isinstance(r, core.Repetition) and r.most is None and r.least > 1:  # only * and +
             first = core.Repetition(r.body, r.least - 1, r.least - 1)
             r = core.Concatenation((first, core.Repetition(r.body, 1, None)))

@@ -24,7 +24,7 @@ class Grafeo(Gql):
         **Gql.operations,
         **{name: OpenCypher.operations[name] for name in _AS_IN_CYPHER},
         **{part: f"{part}({{0}})" for part in ("year", "month", "day")},
-        "timestamp": "CAST({0} AS DATETIME)",
+        "timestamp": "datetime(toString({0}))",
     }
 
     def node_labels(self, node: Record) -> str:
@@ -32,6 +32,12 @@ class Grafeo(Gql):
 
     def literal(self, text: str, kind: Kind) -> str:
         return escaped(text, "'") if kind is Kind.STRING else super().literal(text, kind)
+
+    def enclosed(self, clauses: list[str], imported: list[str], counted: bool) -> str:
+        kinds = ("MATCH", "OPTIONAL MATCH")
+        if not (clauses[0].startswith("MATCH") and all(c.startswith(kinds) for c in clauses)):
+            self.lacks("a subquery that is more than patterns and their conditions")
+        return super().enclosed(clauses, imported, counted)
 
     def expression(self, r: core.Regex, repeated: bool = False) -> str | None:
         run = run_of(r, self.layout)

@@ -1,5 +1,6 @@
 """GraphQLite, through Cypher. APSW brings an SQLite that can load it on any Python."""
 
+import math
 from typing import ClassVar, NoReturn
 
 from spec_interp.oracle.engines import Execute
@@ -17,6 +18,7 @@ class GraphQLite(OpenCypher):
     language = "GraphQLite's Cypher"
     kinds = OpenCypher.kinds - {Kind.DATE, Kind.TIME, Kind.TIMESTAMP}
     labels: ClassVar = {}
+    most_in_one_pattern = math.inf
     operations = {
         name: text for name, text in OpenCypher.operations.items() if name not in _LACKING
     }

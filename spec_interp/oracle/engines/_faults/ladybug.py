@@ -19,12 +19,14 @@ from spec_interp.translation.plan import (
     Labelled,
     Named,
     Plan,
+    Reading,
     Subquery,
     Term,
     Variable,
     Walk,
     parts,
 )
+from spec_interp.translation.runs import Run
 from spec_interp.translation.writer import where
 
 _KEEP_NULL = ("and", "or", "holds", "absent", "if", "coalesce")  # may not drop a row for a null
@@ -34,6 +36,7 @@ class Careful(Cypher):
     operations = Cypher.operations | {
         "contains": "({1} = '' AND {0} IS NOT NULL OR contains({0}, {1}))",  # contains-empty
         "holds": "(coalesce({0}, false) = true)",  # coalesce-filter
+        "all rows": "SKIP 0",  # sorted-product
     }
 
     def query(self, plan: Plan) -> Iterator[str]:
@@ -62,6 +65,13 @@ class Careful(Cypher):
             case Call("if", [Call("if") as test, *branches]):  # case-in-case
                 call = replace(call, operands=(Call("holds", (test,), test.type), *branches))
         return super().call(call)
+
+    def read(self, reading: Reading, run: Run | None = None) -> str:
+        text = super().read(reading, run)
+        if reading.index is None:
+            return text
+        null = self.null(replace(reading.type, listed=True)).replace("NULL", "[NULL]")
+        return f"list_concat({text.removeprefix('list_any_value')}, {null})[1]"  # any-value
 
     def matched(self, block: Block, patterns: list[str], conditions: list[str]) -> list[str]:
         if self.is_nested or len(patterns) < 2 or not conditions:

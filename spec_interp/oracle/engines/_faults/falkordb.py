@@ -1,0 +1,22 @@
+"""FalkorDB 4.16."""
+
+from spec_interp.oracle.engines._faults import avoid
+from spec_interp.oracle.engines.falkordb import FalkorDb
+from spec_interp.translation.plan import Reading, Walk
+from spec_interp.translation.runs import Run, weighted_run
+
+
+class Careful(FalkorDb):
+    def chosen(self, walk: Walk) -> list[str]:
+        run = weighted_run(walk, self.layout)
+        if run and run.least and self.shows_ties(walk) and not run.trails_suffice(2, self.layout):
+            avoid("cycle-backwards")
+        return super().chosen(walk)
+
+    def searched(self, walk: Walk, run: Run, readings: dict[str, Reading]) -> list[str] | None:
+        """unused-type: a search names only the types that some edge has."""
+        used = {self.layout.edge_types[edge.labels] for edge in self.layout.graph.edges.values()}
+        steps = [s._replace(types=tuple(t for t in s.types if t in used)) for s in run.steps]
+        if not all(step.types for step in steps):
+            return None
+        return super().searched(walk, run._replace(steps=tuple(steps)), readings)
