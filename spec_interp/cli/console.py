@@ -2,7 +2,6 @@
 
 import errno
 import os
-import re
 import shutil
 import sys
 import time
@@ -11,11 +10,11 @@ from contextlib import contextmanager, suppress
 from typing import TextIO
 
 from spec_interp.formats.decoding import file_error
-from spec_interp.formats.files import write_atomically
-from spec_interp.model.errors import GCoreError, GCoreWarning, printable, width
+from spec_interp.formats.files import for_terminal, write_atomically
+from spec_interp.formats.notation import width
+from spec_interp.model.errors import GCoreError, GCoreWarning, printable
 from spec_interp.model.guard import out_of_memory
 
-_CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _QUIET_SECONDS = 0.5  # work that is done sooner shows no progress
 
 
@@ -49,7 +48,7 @@ def report(problem: Exception) -> None:
     """Show a warning or an error, of whatever kind, without a traceback."""
     match problem:
         case GCoreWarning() | GCoreError() | UsageError():
-            say(str(problem))
+            say("\n".join([str(problem), *getattr(problem, "__notes__", ())]))
         case MemoryError():
             report(out_of_memory())
         case OSError():
@@ -73,7 +72,7 @@ def _internal(error: Exception) -> str:
 def say(message: str) -> None:
     """A message on standard error."""
     _erase_progress()
-    _to_standard_error(message + "\n")
+    _to_standard_error(for_terminal(message.encode(errors="backslashreplace")) + "\n")
 
 
 def _to_standard_error(text: str) -> None:
@@ -101,8 +100,7 @@ def write_output(data: bytes, path: str | None = None) -> None:
     _erase_progress()
     with _standard_output() as stream:
         if is_terminal(stream):
-            text = data.decode(errors="backslashreplace").replace("\r\n", "\n")
-            stream.write(_encodable(_CONTROLS.sub(lambda c: printable(c[0]), text), stream))
+            stream.write(_encodable(for_terminal(data), stream))
         else:
             stream.flush()
             rest = memoryview(data)

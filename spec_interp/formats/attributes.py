@@ -1,16 +1,19 @@
 """What NetworkX graphs and pandas frames share: objects as mappings of Python attributes."""
 
 from collections.abc import Iterable, Mapping
+from datetime import MAXYEAR, MINYEAR, date
 from importlib import import_module
+from math import isinf
 from typing import Any
 
+from spec_interp.formats import losses
 from spec_interp.formats.building import Labels, Values
-from spec_interp.formats.document import brief
-from spec_interp.formats.labels import is_also_property, split_labels
+from spec_interp.formats.document import Document, brief
+from spec_interp.formats.labels import read_labels, split_labels
 from spec_interp.model.errors import GCoreError, GCoreWarning, Warn
 from spec_interp.model.graph import Records
 from spec_interp.model.python import as_property, from_python
-from spec_interp.model.values import EMPTY, Value, ordered, spell
+from spec_interp.model.values import EMPTY, Value
 
 
 def optional_library(name: str) -> Any:
@@ -21,43 +24,72 @@ def optional_library(name: str) -> Any:
         raise GCoreError("unsupported", f"{name} is not installed", hint=hint) from None
 
 
-def value_of(given: Any, where: str) -> Value:
-    """`from_python`, for NumPy's values too, and with NaN as the mark of a missing value."""
-    return from_python(_standard(given), where)
+def value_of(document: Document, given: Any, what: str, *, is_property: bool = False) -> Value:
+    """`from_python`, for NumPy's and pandas' values too, and with NaN as a missing value."""
 
+    def standard(given: Any) -> Any:
+        if type(given).__module__ == "numpy" and given.dtype.kind == "M":
+            given = [*given] if given.ndim else moment(given)
+        elif type(given).__module__ == "numpy" and given.dtype.kind != "m":
+            given = given.tolist()  # a duration would become a bare number
+        elif type(given).__name__ == "Timestamp":
+            given = moment(given.to_datetime64())
+        if isinstance(given, list | tuple | set | frozenset):
+            return (list if isinstance(given, list | tuple) else frozenset)(map(member, given))
+        if is_property and isinstance(given, float) and isinf(given):
+            return losses.not_finite(document, what, None)
+        is_missing = type(given).__name__ in ("NAType", "NaTType")
+        return None if is_missing or (isinstance(given, float) and given != given) else given
 
-def _standard(given: Any) -> Any:
-    if type(given).__module__ == "numpy":
-        is_moment = given.dtype.kind == "M" and not str(given.dtype).endswith("[D]")
-        if given.dtype.kind != "m":  # a duration would become a bare number
-            given = (given.astype("datetime64[us]") if is_moment else given).tolist()
-    if isinstance(given, list | tuple):
-        return [_standard(member) for member in given]
-    is_missing = type(given).__name__ in ("NAType", "NaTType")
-    return None if is_missing or (isinstance(given, float) and given != given) else given
+    def member(given: Any) -> Any:
+        return tuple(found) if isinstance(found := standard(given), list) else found
+
+    def moment(given: Any) -> date | None:
+        if given != given:
+            return None
+        if not MINYEAR <= 1970 + int(given.astype("datetime64[Y]").astype("int64")) <= MAXYEAR:
+            raise GCoreError("data", f"{what}: {given} is outside the years 1 to 9999")
+        cut = given if str(given.dtype).endswith("[D]") else given.astype("datetime64[us]")
+        if cut != given:
+            losses.nanoseconds(document, what, None)
+        found: date = cut.item()
+        return found
+
+    return from_python(standard(given), what)
 
 
 def from_attributes(
-    kind: str, attributes: Mapping[Any, Any], labels_under: str | None, where: str
+    document: Document,
+    kind: str,
+    attributes: Mapping[Any, Any],
+    labels_under: str | None,
+    where: str,
 ) -> tuple[Labels, Values]:
     labels: Labels = ()
     values = {}
     for key, given in attributes.items():
-        place = f"{where}, attribute {brief(str(key))}"
+        what = f"attribute {brief(str(key))}"
         try:
-            value = as_property(value_of(given, place))
+            value = as_property(value_of(document, given, what, is_property=True))
         except GCoreError as error:
-            fault = error.message if error.code == "data" else f"{place}: {error.message}"
-            raise GCoreError("data", fault) from None
+            fault = error.message if error.code == "data" else f"{what}: {error.message}"
+            raise GCoreError("data", f"{where}, {fault}") from None
         if key == labels_under:
-            labels = split_labels(key, given) if isinstance(given, str) else _texts(value)
-        if value != EMPTY and (key != labels_under or is_also_property(kind, key)):
+            labels, is_property = _labels(kind, key, given, value)
+            value = value if is_property else EMPTY
+        if value != EMPTY:
             values[str(key)] = value
     return labels, values
 
 
-def _texts(value: Value) -> Labels:
-    return tuple(m if isinstance(m, str) else spell(m) for m in ordered(value))
+def _labels(kind: str, key: str, given: Any, value: Value) -> tuple[Labels, bool]:
+    """Here `labels` is the documented place for them, so any name is one."""
+    if isinstance(value, str) and not isinstance(given, str):
+        return (value,), read_labels(kind, key, EMPTY)[1]  # a list of one
+    labels, is_property = read_labels(kind, key, value)
+    if key == "labels" and isinstance(value, str) and (labels or ":" not in value):
+        return split_labels(key, value), False
+    return labels, is_property
 
 
 def to_attributes(

@@ -21,7 +21,7 @@ class GraphBuilder:
     def __init__(self, document: Document) -> None:
         self.document = document  # the one being read
         self.nodes: dict[str, Record] = {}
-        self._edges: dict[str, Record] = {}
+        self.edges: dict[str, Record] = {}
         self._unnamed: list[Record] = []
         self._paths: dict[str, Record] = {}
         self._path_places: dict[str, _Place] = {}
@@ -44,7 +44,7 @@ class GraphBuilder:
         record = self._record(labels, values, (source, target))
         if id is None:
             self._unnamed.append(record)
-        elif self._edges.setdefault(id, record) is not record:
+        elif self.edges.setdefault(id, record) is not record:
             raise self._duplicate("edge", id, at)
 
     def path(
@@ -54,6 +54,11 @@ class GraphBuilder:
             raise self._duplicate("path", id, at)
         self._paths[id] = self._record(labels, values, walk)
         self._path_places[id] = self.document, at
+
+    def add_ends(self) -> None:
+        """For input that has no nodes of its own: the ends of the edges are the nodes."""
+        for end in checked(() if self.document.options.exact else list(self._awaited)):
+            self.node(end, (), {}, None)
 
     def undirected(self, at: int | None) -> None:
         """Note that the edge at this place has no direction."""
@@ -67,9 +72,9 @@ class GraphBuilder:
             which = "an edge" if edge is None else f"edge {brief(edge)}"
             message = f"{which} touches {brief(end)}, which is not a node"
             raise document.error(message, at, self._meant(end))
-        claimed = frozenset(e.partition(".")[0] + "." for e in self._edges if e.startswith("_e:"))
+        claimed = frozenset(e.partition(".")[0] + "." for e in self.edges if e.startswith("_e:"))
         prefix = self._name_edges() if self._unnamed else None
-        graph = Graph(self.nodes, self._edges, self._paths, prefix, claimed)
+        graph = Graph(self.nodes, self.edges, self._paths, prefix, claimed)
         for p, (document, at) in checked(self._path_places.items()):
             if not graph.has_walk(self._paths[p].shape):
                 try:
@@ -110,12 +115,12 @@ class GraphBuilder:
         prefix, digits = f"_e:{digest.hexdigest()}.", len(str(len(self._unnamed)))
         # Padded, so that they sort in the file's order.
         for number, record in enumerate(checked(self._unnamed), 1):
-            self._edges[prefix + str(number).zfill(digits)] = record
+            self.edges[prefix + str(number).zfill(digits)] = record
         return prefix
 
     def _content(self) -> Iterator[str]:
         labels = {found: ascii(sorted(found)) for found in self._label_sets.values()}
-        named = chain(self.nodes.items(), self._edges.items(), self._paths.items())
+        named = chain(self.nodes.items(), self.edges.items(), self._paths.items())
         for id, record in chain(named, enumerate(self._unnamed)):
             pairs = sorted(record.values.items())
             values = [(k, v if type(v) in (str, float) else [spell(v)]) for k, v in pairs]

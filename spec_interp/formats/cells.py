@@ -1,9 +1,11 @@
 """Values and tables as JSON."""
 
+import re
 from collections import Counter
 from datetime import date, datetime, time
 from hashlib import blake2b
 
+from spec_interp.formats import losses
 from spec_interp.formats.document import Document, Options, brief
 from spec_interp.formats.json_text import Cursor, Json, json_lines, json_text
 from spec_interp.model.deadline import checked
@@ -25,6 +27,7 @@ from spec_interp.model.values import (
 
 TAGS: dict[type, str] = {kind: tag for tag, kind in TEMPORAL.items()}
 _EXAMPLES = {"date": "2014-12-01", "time": "13:30:00", "timestamp": "2014-12-01T13:30:00"}
+_TOO_FINE = re.compile(rf'"time(stamp)?"\s*:\s*"[^"]*{losses.NANOSECONDS.pattern}[^"]*"\s*\}}')
 
 
 def to_cell(value: Value) -> Json:
@@ -117,6 +120,12 @@ def temporal(kind: str, written: str) -> date | time:
         raise ValueError(f"{brief(written)} is not a {kind} like {_EXAMPLES[kind]}") from None
 
 
+def warn_of_nanoseconds(document: Document) -> None:
+    """For a JSON text whose cells were read."""
+    if found := _TOO_FINE.search(document.text):
+        losses.nanoseconds(document, "a time or timestamp", found.start())
+
+
 def boolean(written: str) -> Truth:
     """True or false as files spell them. Raises ValueError."""
     if written.lower() not in ("true", "1", "yes", "false", "0", "no"):
@@ -178,6 +187,7 @@ def table_from_objects(document: Document) -> Table:
             rows.append({column: parse_cell(cell) for column, cell in row.items()})
         except ValueError as error:
             raise document.error(str(error), at) from None
+    warn_of_nanoseconds(document)
     columns = tuple(dict.fromkeys(column for row in checked(rows) for column in row))
     cells = (tuple(row.get(c, EMPTY) for c in columns) for row in checked(rows))
     return Table(columns, tuple(cells))

@@ -6,6 +6,7 @@ import re
 import sys
 from typing import TypeAlias
 
+from spec_interp.formats.foreign import refuse_binary
 from spec_interp.formats.intake import Intake
 from spec_interp.model.errors import GCoreError, Source, Span
 from spec_interp.model.guard import guarded, reserve
@@ -19,16 +20,6 @@ _MARKS = {  # the longer first: the mark of UTF-32-LE starts with that of UTF-16
     codecs.BOM_UTF8: "utf-8",
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
-}
-_NOT_TEXT = {
-    b"PK\x03\x04": "a zip archive or a workbook",
-    b"\xd0\xcf\x11\xe0": "an Excel 97 workbook",
-    b"PAR1\x15": "a Parquet file",
-    b"BZh91AY": "compressed with bzip2",
-    b"\xfd7zXZ": "compressed with xz",
-    b"\x28\xb5\x2f\xfd": "compressed with zstd",
-    b"%PDF-": "a PDF document",
-    b"\x89PNG": "a picture",
 }
 _DECLARED = rb"""<\?xml[^>]{0,80}?encoding\s*=\s*["']([\w.-]+)["']"""
 
@@ -64,10 +55,7 @@ def file_error(verb: str, path: FilePath, error: OSError | ValueError) -> GCoreE
 
 def decode(data: bytes, name: str, encoding: str | None = None) -> str:
     """The bytes as text. What they say of their own encoding goes before `encoding`."""
-    for start, what in _NOT_TEXT.items():
-        if data.startswith(start):
-            hint = "unpack it, or save it as CSV, JSON or GraphML; only gzip is unpacked on reading"
-            raise GCoreError("data", f"{name} is not text: it is {what}", hint=hint)
+    refuse_binary(name, data)
     reserve(len(data) * (1 if data.isascii() else 2))
     marked = next((e for mark, e in _MARKS.items() if data.startswith(mark)), None)
     chosen = marked or _wide(data[:4096]) or _narrow(data, encoding)

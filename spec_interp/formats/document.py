@@ -23,6 +23,7 @@ class Options:
     on_warning: Warn = warn
     progress: Progress | None = None
     limits: Limits = Limits()
+    exact: bool = False  # for a result to be judged: nothing is merged, added or left out
 
 
 class Document:

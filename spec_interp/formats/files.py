@@ -8,8 +8,16 @@ from collections.abc import Mapping
 from contextlib import suppress
 
 from spec_interp.formats.decoding import FilePath, file_error
+from spec_interp.model.errors import printable
 
+_CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _DESCRIPTORS = {"-": 1, "/dev/stdout": 1, "/dev/stderr": 2}
+
+
+def for_terminal(data: bytes) -> str:
+    """With the characters that would command a terminal, or reorder its text, spelled out."""
+    text = data.decode(errors="backslashreplace").replace("\r\n", "\n")
+    return _CONTROLS.sub(lambda found: printable(found[0]), text)
 
 
 def write_atomically(path: FilePath, data: bytes) -> None:
@@ -26,7 +34,7 @@ def write_together(contents: Mapping[str, bytes]) -> None:
                 _stage(path, data, staged)
             else:
                 with open(stream, "wb", closefd=stream == path) as file:
-                    file.write(data)
+                    file.write(for_terminal(data).encode() if file.isatty() else data)
         for path in list(staged):
             os.replace(staged[path], os.path.realpath(path))
             del staged[path]

@@ -1,5 +1,7 @@
 """pandas frames as tables and graphs, in both directions."""
 
+from datetime import date, datetime
+from functools import partial
 from typing import Any
 
 from spec_interp.formats.attributes import (
@@ -16,27 +18,33 @@ from spec_interp.model.errors import GCoreError, GCoreWarning, Warn, warn
 from spec_interp.model.graph import Graph
 from spec_interp.model.table import Table
 
-_DTYPES = {bool: "boolean", int: "Int64", float: "float64", str: "string"}
+_DTYPES = {
+    bool: "boolean", int: "Int64", float: "float64", str: "string",
+    date: "datetime64[s]", datetime: "datetime64[us]",
+}  # fmt: skip
+_DATES = "gcore_dates"  # pandas has no type for dates, so a frame's attrs name their columns
 
 
-def from_pandas(frame: Any) -> Table:
+def from_pandas(frame: Any, *, on_warning: Warn = warn) -> Table:
     """A frame as a table. A named index comes first; a missing value is the empty set."""
     names, rows = _contents(frame)
     places = [f"column {brief(name)}" for name in names]
-    return Table(names, tuple(tuple(map(value_of, row, places)) for row in rows))
+    read = partial(value_of, Document("frame", Options(on_warning=on_warning)))
+    return Table(names, tuple(tuple(map(read, row, places)) for row in rows))
 
 
 def to_pandas(table: Table) -> Any:
-    """A table as a frame. Integers stay exact beside missing values."""
+    """A table as a frame. Integers stay exact, and dates and timestamps are `datetime64`."""
     return _frame(list(table.columns), table.rows)
 
 
-def graph_from_pandas(nodes: Any, edges: Any = None) -> Graph:
+def graph_from_pandas(nodes: Any, edges: Any = None, *, on_warning: Warn = warn) -> Graph:
     """A frame of nodes with `id`, and one of edges with `source` and `target` or `from` and `to`.
 
     `labels`, and an edge's `id`, are optional. Every other column is a property.
     """
-    builder = GraphBuilder(Document("frames", Options()))
+    document = Document("frames", Options(on_warning=on_warning))
+    builder = GraphBuilder(document)
     for kind, frame in (("node", nodes), ("edge", edges))[: 1 if edges is None else 2]:
         names, rows = _contents(frame)
         ends = ("from", "to") if {"from", "to"} <= set(names) else ("source", "target")
@@ -47,13 +55,15 @@ def graph_from_pandas(nodes: Any, edges: Any = None) -> Graph:
         under = label_key(kind, names)
         for number, row in enumerate(rows, 1):
             data, where = dict(zip(names, row, strict=True)), f"{kind}s, row {number}"
-            first, *rest = (_identifier(data.pop(name), f"{where}, {name}") for name in needed)
-            if kind == "node":
-                builder.node(first, *from_attributes(kind, data, under, where), None)
-                continue
+            first, *rest = (_identifier(document, data.pop(n), f"{where}, {n}") for n in needed)
             given = data.pop("id", None)
-            id = None if to_cell(value_of(given, where)) is None else _identifier(given, where)
-            builder.edge(id, (first, rest[0]), *from_attributes(kind, data, under, where), None)
+            content = from_attributes(document, kind, data, under, where)
+            if kind == "node":
+                builder.node(first, *content, None)
+                continue
+            has_id = to_cell(value_of(document, given, where)) is not None
+            id = _identifier(document, given, where) if has_id else None
+            builder.edge(id, (first, rest[0]), *content, None)
     return builder.finish()
 
 
@@ -76,13 +86,22 @@ def _contents(frame: Any) -> tuple[tuple[str, ...], list[tuple[Any, ...]]]:
         raise GCoreError("data", f"expected a pandas DataFrame, not a {type(frame).__name__}")
     if levels := [name for name in frame.index.names if name is not None and name not in frame]:
         frame = frame.reset_index(level=levels, allow_duplicates=True)
-    rows = list(frame.itertuples(index=False, name=None)) or [()] * len(frame)
+    dates = frame.attrs.get(_DATES, ())
+    columns = [_as_dates(column) if name in dates else column for name, column in frame.items()]
+    rows = list(zip(*columns, strict=True)) or [()] * len(frame)
     return tuple(map(str, frame.columns)), rows
 
 
-def _identifier(given: Any, where: str) -> str:
+def _as_dates(column: Any) -> Any:
+    """Unless it has been given times of day since."""
+    if column.dtype != _DTYPES[date] or not column.dt.normalize().equals(column):
+        return column
+    return column.to_numpy().astype("datetime64[D]")
+
+
+def _identifier(document: Document, given: Any, where: str) -> str:
     try:
-        return identifier(to_cell(value_of(given, where)))
+        return identifier(to_cell(value_of(document, given, where)))
     except ValueError as error:
         raise GCoreError("data", f"{where}: {error}") from None
 
@@ -90,7 +109,10 @@ def _identifier(given: Any, where: str) -> str:
 def _frame(names: list[str], rows: Any) -> Any:
     pandas = optional_library("pandas")
     columns = {i: _series(pandas, [row[i] for row in rows]) for i in range(len(names))}
-    return pandas.DataFrame(columns, index=range(len(rows))).set_axis(names, axis="columns")
+    frame = pandas.DataFrame(columns, index=range(len(rows))).set_axis(names, axis="columns")
+    if dates := [names[i] for i, column in columns.items() if column.dtype == _DTYPES[date]]:
+        frame.attrs[_DATES] = dates
+    return frame
 
 
 def _series(pandas: Any, values: list[Any]) -> Any:

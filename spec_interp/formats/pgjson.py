@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from sys import intern
 
 from spec_interp.formats.building import GraphBuilder, Labels, Values
-from spec_interp.formats.cells import identifier, parse_cell, sketch, to_cell
+from spec_interp.formats.cells import identifier, parse_cell, sketch, to_cell, warn_of_nanoseconds
 from spec_interp.formats.document import Document, Options, brief
-from spec_interp.formats.json_text import Cursor, Json, json_lines, json_text
+from spec_interp.formats.json_text import Cursor, Json, json_lines, json_text, parse_json
 from spec_interp.model.deadline import checked, checked_sorted
-from spec_interp.model.errors import GCoreError, Warn, did_you_mean, warn
+from spec_interp.model.errors import GCoreError, GCoreWarning, Warn, did_you_mean, warn
 from spec_interp.model.graph import Graph, Records
 from spec_interp.model.python import as_property
 from spec_interp.model.values import EMPTY, Record, Value, ordered
@@ -20,6 +20,7 @@ _FIELDS = {
     "edge": _COMMON | {"from", "to", "undirected"},
     "path": _COMMON | {"walk"},
 }
+STORED_PATHS = "stored_paths"  # the attribute of a NetworkX graph that holds them
 
 
 def graph_to_json(graph: Graph) -> dict[str, Json]:
@@ -34,6 +35,20 @@ def graph_as_json(graph: Graph) -> str:
 def graph_as_jsonl(graph: Graph) -> str:
     typed = ({"type": _KINDS[part], **o} for part, objects in _parts(graph) for o in objects)
     return "".join(json_text(o) + "\n" for o in typed)
+
+
+def warn_of_empty_names(graph: Graph, on_warning: Warn) -> None:
+    parts = graph.nodes, graph.edges, graph.paths
+    found = {"identifier" for part in parts if "" in part}
+    for record in checked(record for part in parts for record in part.values()):
+        if "" in record.labels:
+            found.add("label")
+        if "" in record.values:
+            found.add("property key")
+    if found:
+        message = f"PG-JSON allows no empty {' or '.join(sorted(found))}: "
+        message += "other programs may refuse the file"
+        on_warning(GCoreWarning(message, hint="g-core reads it back unchanged"))
 
 
 def _parts(graph: Graph) -> Iterator[tuple[str, Iterator[Json]]]:
@@ -109,6 +124,7 @@ def read_json(document: Document) -> Graph:
     cursor.end()
     if not parts:  # more likely from a program that failed than meant as the empty graph
         raise not_a_graph(document)
+    warn_of_nanoseconds(document)
     return _finish(builder, parts)
 
 
@@ -122,6 +138,7 @@ def read_jsonl(document: Document) -> Graph:
             hint += "; a table loads with -t (in Python, load_table)" if kind is None else ""
             raise document.error(message, at, hint)
         add_object(builder, str(kind), given, at)
+    warn_of_nanoseconds(document)
     return builder.finish()
 
 
@@ -137,13 +154,25 @@ def not_a_graph(document: Document) -> GCoreError:
 
 def _check_other(document: Document, part: str, content: Json, at: int | None) -> None:
     if part == "multigraph":  # read as PG-JSON, it would lose its properties and its edges
-        hint = "save the graph with networkx.write_graphml, or convert it with from_networkx"
+        hint = "load it from a file with load_graph, or convert the graph with from_networkx"
         raise document.error("this is NetworkX's node-link JSON, not PG-JSON", at, hint)
     if part not in _KINDS:
         message = f"PG-JSON has no field {brief(str(part))}; it is ignored"
         document.warn(message, at, did_you_mean(str(part), _KINDS))
     elif content is not None:
         raise document.error(f'"{part}" must be a list, not {sketch(content)}', at)
+
+
+def add_paths(builder: GraphBuilder, given: Json, at: int | None) -> None:
+    """Add the stored paths in a list, or in the JSON text of one."""
+    try:
+        paths = parse_json(given) if isinstance(given, str) else given
+        if not isinstance(paths, list | tuple):
+            raise ValueError(f"{sketch(given)} is not a JSON list")
+    except ValueError as error:
+        raise builder.document.error(f"stored paths: {error}", at) from None
+    for path in checked(paths):
+        add_object(builder, "path", path, at)
 
 
 def add_object(builder: GraphBuilder, kind: str, given: Json, at: int | None) -> None:
@@ -166,23 +195,31 @@ def add_object(builder: GraphBuilder, kind: str, given: Json, at: int | None) ->
 
 
 def _add(builder: GraphBuilder, kind: str, given: dict[str, Json], at: int | None) -> None:
-    labels, values = _labels(given.get("labels")), _values(given.get("properties"))
+    labels, values = labels_from_json(given.get("labels")), _values(given.get("properties"))
     if kind == "edge":
-        id = None if given.get("id") is None else _named(given, "id")
-        builder.edge(id, (_named(given, "from"), _named(given, "to")), labels, values, at)
+        id = None if given.get("id") is None else required_identifier(given, "id")
+        builder.edge(
+            id,
+            (required_identifier(given, "from"), required_identifier(given, "to")),
+            labels,
+            values,
+            at,
+        )
         if (undirected := given.get("undirected")) is True:
             builder.undirected(at)
         elif undirected:
             raise ValueError('"undirected" must be true or false')
     elif kind == "node":
-        builder.node(_named(given, "id"), labels, values, at)
+        builder.node(required_identifier(given, "id"), labels, values, at)
     elif isinstance(walk := given.get("walk"), list):
-        builder.path(_named(given, "id"), tuple(map(identifier, walk)), labels, values, at)
+        builder.path(
+            required_identifier(given, "id"), tuple(map(identifier, walk)), labels, values, at
+        )
     else:
         raise ValueError('"walk" must be a list of identifiers')
 
 
-def _named(given: dict[str, Json], field: str) -> str:
+def required_identifier(given: dict[str, Json], field: str) -> str:
     if type(found := given.get(field)) is str:
         return found
     if field not in given:
@@ -190,7 +227,7 @@ def _named(given: dict[str, Json], field: str) -> str:
     return identifier(found, f'"{field}"')
 
 
-def _labels(given: Json) -> Labels:
+def labels_from_json(given: Json) -> Labels:
     listed = given if isinstance(given, list) else [] if given is None else [given]
     return tuple([identifier(label, "a label") for label in listed])
 

@@ -18,12 +18,14 @@ __all__ = ["FORMATS", "dumps", "format_of", "save", "write_atomically"]
 
 def _json(result: Graph | Table, on_warning: Warn) -> str:
     if isinstance(result, Graph):
+        pgjson.warn_of_empty_names(result, on_warning)
         return pgjson.graph_as_json(result)
     return cells.table_as_json(result)
 
 
 def _jsonl(result: Graph | Table, on_warning: Warn) -> str:
     if isinstance(result, Graph):
+        pgjson.warn_of_empty_names(result, on_warning)
         return pgjson.graph_as_jsonl(result)
     if not result.cells:
         on_warning(GCoreWarning("the table has no rows, so JSON Lines loses its column names"))
@@ -135,7 +137,7 @@ def _is_folder(path: FilePath) -> bool:
 
 
 def _save_folder(graph: Graph, folder: str, on_warning: Warn) -> None:
-    from spec_interp.formats.delimited.graphs import csv_files
+    from spec_interp.formats.delimited.folders import csv_files
     from spec_interp.formats.delimited.writing import graph_as_csv_files
 
     texts = graph_as_csv_files(graph)

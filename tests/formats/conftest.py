@@ -32,6 +32,11 @@ class Files:
             self.write(name, content)
         return load_graph(self.folder, on_warning=self.warnings.append)
 
+    def warned(self, *parts):
+        """Whether there was one warning with each of these in its message, and no other."""
+        pairs = zip(parts, self.messages, strict=False)
+        return len(parts) == len(self.warnings) and all(part in found for part, found in pairs)
+
     @property
     def messages(self):
         return [warning.message for warning in self.warnings]

@@ -1,5 +1,6 @@
 import io
 
+import igraph
 import networkx
 import pytest
 
@@ -8,6 +9,7 @@ from spec_interp.formats.reading import load_graph
 from spec_interp.formats.writing import dumps
 from spec_interp.model.errors import GCoreError
 from spec_interp.model.literals import TRUE
+from spec_interp.model.resources import resource
 
 
 def graphml(body, keys="", before=""):
@@ -119,3 +121,94 @@ def test_characters_that_xml_lacks(files):
     )
     with pytest.raises(GCoreError, match="cannot tell"):
         dumps(graph_from_json({"nodes": [node, {"id": r"a\u0001"}]}), "graphml")
+
+
+@pytest.mark.parametrize(
+    ("type", "text", "value", "warnings"),
+    [
+        ("short", "4", 4, []),
+        ("float", "0x1.4p+2", 5.0, []),
+        ("double", "-INF", None, ["no NaN or infinity"]),
+        ("double", "inf", None, ["no NaN or infinity"]),
+        ("vector_int", "1, 2", "1, 2", ["no type 'vector_int'"]),
+    ],
+)
+def test_the_types_of_other_programs(files, type, text, value, warnings):
+    keys = f'<key id="d" for="node" attr.name="k" attr.type="{type}"/>'
+    body = f'<node id="a"><data key="d">{text}</data></node>'
+    graph = files.load(load_graph, "g.graphml", graphml(body, keys))
+    assert repr(graph.nodes["a"].values.get("k")) == repr(value) and files.warned(*warnings)
+
+
+@pytest.mark.parametrize(
+    ("text", "labels", "is_kept"),
+    [("note: call Ida", set(), True), ("Cook", {"Cook"}, True), (":A:B c", {"A", "B c"}, False)],
+)
+def test_text_under_labels(files, text, labels, is_kept):
+    body = f'<node id="a"><data key="d">{text}</data></node>'
+    graph = files.load(load_graph, "g.xml", graphml(body, '<key id="d" attr.name="labels"/>'))
+    assert graph.nodes["a"] == (labels, {"labels": text} if is_kept else {}, ())
+
+
+def test_older_apoc_declares_no_key_for_labels(files):
+    body = """<node id="a" labels=":A"><data key="labels">:A</data></node>
+      <edge id="e" source="a" target="a" label="R"><data key="label">R</data></edge>"""
+    graph = files.load(load_graph, "g.xml", graphml(body, '<key id="label" for="node"/>'))
+    assert (graph.nodes["a"], graph.edges["e"]) == (({"A"}, {}, ()), ({"R"}, {}, ("a", "a")))
+
+
+def test_yed_names_become_the_property_label(files):
+    keys = '<key id="d" yfiles.type="nodegraphics"/>'
+    drawn = '<data key="d" xmlns:y="urn:y">{}</data>'.format
+    shape = "<y:ShapeNode><y:NodeLabel/><y:NodeLabel>Ida<y:Model/>\n</y:NodeLabel></y:ShapeNode>"
+    looks = "".join(f"<y:GroupNode><y:NodeLabel>{n}</y:NodeLabel></y:GroupNode>" for n in "xy")
+    group = f'<y:Realizers active="1">{looks}</y:Realizers>'
+    line = "<y:PolyLineEdge><y:EdgeLabel>in</y:EdgeLabel></y:PolyLineEdge>"
+    body = f"""<node id="a">{drawn(shape)}</node><node id="b">{drawn(group)}</node>
+      <edge id="e" source="a" target="b">{drawn(line)}</edge>"""
+    graph = files.load(load_graph, "g.graphml", graphml(body, keys))
+    found = [record[:2] for record in (*graph.nodes.values(), graph.edges["e"])]
+    assert found == [(set(), {"label": name}) for name in ("Ida", "y", "in")]
+    assert files.warned("yEd's drawing")
+
+
+@pytest.mark.parametrize(
+    ("body", "named"),
+    [
+        ('<node id="a"><port name="p"/></node>', "ports"),
+        ('<node id="a" colour="red"/>', "'colour'"),
+        ('<Edge source="a" target="a"/>', "'Edge'"),
+        ("<locator/>", "<locator>"),
+    ],
+)
+def test_what_is_left_out_is_named(files, body, named):
+    files.load(load_graph, "g.graphml", graphml(body))
+    assert files.warned(named)
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")  # igraph skips Neo4j's attributes
+def test_a_property_of_several_types_has_one_key(files):
+    values = [{"n": 1, "s": "x"}, {"n": 2.5, "s": ["x", "y"]}]
+    mixed = graph_from_json({"nodes": [{"id": i, "properties": v} for i, v in enumerate(values)]})
+    path = files.write("g.graphml", dumps(mixed, "graphml", on_warning=[].append))
+    expected = [(1, "x"), (2.5, '["x", "y"]')]
+    assert [(v["n"], v["s"]) for v in igraph.Graph.Read_GraphML(str(path)).vs] == expected
+    assert [(v["n"], v["s"]) for v in networkx.read_graphml(path).nodes.values()] == expected
+    assert dumps(load_graph(path), "json") == dumps(mixed, "json")
+    social = load_graph(resource("examples") / "graphs" / "social_graph.json")
+    path.write_bytes(dumps(social, "graphml", on_warning=[].append))
+    read = igraph.Graph.Read_GraphML(str(path))
+    assert (read.vcount(), read.ecount()) == (len(social.nodes), len(social.edges))
+
+
+def test_two_keys_of_one_name_still_load(files):
+    keys = """<key id="labelV" for="node" attr.name="labelV" attr.type="string"/>
+      <key id="k0" for="node" attr.name="labelV" attr.type="string" gcore.type="labels"/>
+      <key id="k1" for="node" attr.name="labelV" attr.type="string" gcore.type="json"/>
+      <key id="k2" for="node" attr.name="n" attr.type="long"/>
+      <key id="k3" for="node" attr.name="n" attr.type="string" attr.list="long"/>"""
+    body = """<node id="a"><data key="k0">[" "]</data><data key="k2">1</data></node>
+      <node id="b"><data key="k1">["x"]</data><data key="k3">[1, 2]</data></node>"""
+    graph = files.load(load_graph, "g.graphml", graphml(body, keys))
+    expected = {"a": ({" "}, {"n": 1}, ()), "b": (set(), {"labelV": "x", "n": {1, 2}}, ())}
+    assert graph.nodes == expected and files.warned()

@@ -139,9 +139,9 @@ def test_an_unknown_field_is_not_dropped_silently(files):
     files.load(
         load_graph, "g.json", '{"nodes": [{"id": 1, "label": "A"}, {"id": 2, "label": "B"}]}'
     )
-    files.load(load_graph, "g.json", '{"nodes": [], "links": []}')
-    label, links = files.warnings
-    assert label.hint == "did you mean `labels`?" and "'links'" in links.message
+    files.load(load_graph, "g.json", '{"nodes": [], "notes": []}')
+    label, notes = files.warnings
+    assert label.hint == "did you mean `labels`?" and "'notes'" in notes.message
 
 
 def test_undirected_edges_get_one_warning(files):

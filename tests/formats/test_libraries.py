@@ -91,12 +91,12 @@ def test_nan_is_missing_through_graphml_too(tmp_path):
     made = networkx.DiGraph()
     made.add_nodes_from([("a", {"h": float("nan"), "s": "nan"}), ("b", {"h": 1.5})])
     networkx.write_graphml(made, tmp_path / "g.graphml")
-    for graph in (from_networkx(made), load_graph(tmp_path / "g.graphml")):
+    for graph in (from_networkx(made), load_graph(tmp_path / "g.graphml", on_warning=[].append)):
         assert [graph.nodes[id].values for id in "ab"] == [{"s": "nan"}, {"h": 1.5}]
 
 
 def test_other_json_of_these_libraries_is_refused_with_a_way_out(files):
-    text = json.dumps(networkx.node_link_data(networkx.path_graph(2)))
+    text = json.dumps(networkx.adjacency_data(networkx.path_graph(2)))
     assert "write_graphml" in files.refused(load_graph, "g.json", text).hint
     frame = pandas.DataFrame({"a": [1]})
     assert "orient='records'" in files.refused(load_table, "t.json", frame.to_json()).hint
@@ -112,3 +112,48 @@ def test_a_missing_library_is_named(monkeypatch, small):
     monkeypatch.setitem(sys.modules, "networkx", None)
     with pytest.raises(GCoreError, match="pip install networkx"):
         to_networkx(small)
+
+
+def test_networkx_can_save_a_flat_graph(files, small):
+    made = to_networkx(small, flat=True, on_warning=files.warnings.append)
+    assert files.warned("become text, and load back so: since")
+    assert "Wagner" in "".join(networkx.generate_gexf(made))
+    assert "Wagner" in "".join(networkx.generate_gml(made))
+    for text in (
+        "\n".join(networkx.generate_graphml(made)),
+        json.dumps(networkx.node_link_data(made)),
+    ):
+        again = files.load(load_graph, "saved", text)
+        assert (again.nodes, again.paths) == (small.nodes, small.paths)
+        assert again.edges["205"] == ({"knows"}, {"since": "2014-12-01"}, ("103", "104"))
+
+
+def test_to_pandas_has_datetime_columns():
+    table = Table(("on", "at"), ((date(1, 2, 3), datetime(9999, 1, 2, 3)), (EMPTY, EMPTY)))
+    frame = to_pandas(table)
+    assert (frame["on"].dt.day[0], frame["at"].dt.hour[0]) == (3, 3)
+    assert from_pandas(frame) == table
+    frame["on"] += numpy.timedelta64(5, "s")
+    assert from_pandas(frame).rows[0][0] == datetime(1, 2, 3, 0, 0, 5)
+
+
+def test_lost_nanoseconds_are_reported(files):
+    frame = pandas.DataFrame({"at": pandas.to_datetime(["2020-01-02 03:00:00.000001999"])})
+    table = from_pandas(frame, on_warning=files.warnings.append)
+    assert table.rows == ((datetime(2020, 1, 2, 3, 0, 0, 1),),) and files.warned("nanoseconds")
+
+
+@pytest.mark.parametrize("written", ["12000-01-01", "12000-01-01T00:00:00", "0000-01-01T00:00:00"])
+def test_a_date_out_of_range_is_a_data_error(written):
+    moment = numpy.datetime64(written)
+    with pytest.raises(GCoreError, match=r"error\[data\]: column 'at'.*outside the years"):
+        from_pandas(pandas.DataFrame({"at": numpy.array([moment])}))
+    with pytest.raises(GCoreError, match=r"error\[data\].*outside the years"):
+        from_networkx(networkx.DiGraph([(1, 2, {"at": moment})]))
+
+
+def test_attributes_are_read_as_in_graphml(files):
+    made = networkx.DiGraph()
+    made.add_node("a", labels="note: call Ida", far=float("inf"))
+    graph = from_networkx(made, on_warning=files.warnings.append)
+    assert graph.nodes["a"] == (set(), {"labels": "note: call Ida"}, ()) and files.warned("'far'")

@@ -11,6 +11,7 @@ from spec_interp.formats.writing import dumps, format_of, save, write_atomically
 from spec_interp.model.errors import GCoreError
 from spec_interp.model.graph import Graph
 from spec_interp.model.table import Table
+from spec_interp.model.values import Record
 
 
 def test_the_name_tells_the_format(tmp_path):
@@ -91,3 +92,26 @@ def test_standard_output_may_be_appended_to_a_file(files):
     with open(path := files.write("log", "old "), "ab") as log:
         subprocess.run([sys.executable, "-c", code], stdout=log, check=True)
     assert path.read_text() == "old new"
+
+
+@pytest.mark.parametrize("name", ["g.json", "g.jsonl"])
+def test_names_that_pg_json_forbids_are_reported(files, name):
+    graph = Graph({"": Record(frozenset([""]), {"": 1})})
+    save(graph, files.folder / name, on_warning=files.warnings.append)
+    assert files.warned("no empty identifier or label or property key")
+    assert load_graph(files.folder / name) == graph
+
+
+def test_a_terminal_that_is_named_as_a_file_gets_no_control_characters():
+    reader, terminal = os.openpty()
+    write_atomically(f"/dev/fd/{terminal}", "\x1b[2J\x07\x9b\u202e".encode())
+    assert os.read(reader, 100) == rb"\x1b[2J\x07\x9b\u202e"
+    os.close(reader)
+    os.close(terminal)
+
+
+def test_columns_are_as_wide_as_a_terminal_shows_them():
+    # Thai vowel signs and the jamo after the first take no column of their own.
+    table = Table(("a", "b"), (("ก\u0e34", "x"), ("\u1112\u1161\u11ab", "x"), ("abc", "x")))
+    rows = dumps(table, "text").decode().split("\n")[2:5]
+    assert [row.partition("|")[0].count(" ") for row in rows] == [3, 2, 1]

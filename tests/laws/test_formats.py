@@ -5,8 +5,10 @@ import io
 import json
 import re
 import tempfile
+from functools import partial
 from pathlib import Path as FilePath
 
+import igraph
 import networkx
 import pytest
 from hypothesis import given
@@ -134,6 +136,37 @@ def test_networkx_reads_our_graphml(graph):
     assert sorted(read.edges()) == sorted(edge.shape for edge in graph.edges.values())
 
 
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")  # of the attributes that igraph skips
+@given(graphs(xml_texts.filter(bool), xml_texts))
+def test_igraph_reads_our_graphml(graph):
+    with tempfile.TemporaryDirectory() as folder:
+        save(graph, f"{folder}/g.graphml", on_warning=ignore)
+        read = igraph.Graph.Read_GraphML(f"{folder}/g.graphml")
+    number = {id: index for index, id in enumerate(sorted(graph.nodes))}
+    assert read.vcount() == len(number)
+    ends = [(number[edge.source], number[edge.target]) for edge in graph.edges.values()]
+    assert sorted(read.get_edgelist()) == sorted(ends)
+
+
+edge_lists = st.lists(st.tuples(*[st.integers(0, 12)] * 2), min_size=1, max_size=6)
+NETWORKX_WRITERS = {
+    "g.txt": lambda made: "\n".join(networkx.generate_edgelist(made)),
+    "g.csv": lambda made: "\n".join(networkx.generate_edgelist(made, ",", ["weight"])),
+    "g.json": lambda made: json.dumps(networkx.node_link_data(made)),
+}
+
+
+@given(edge_lists, st.sampled_from(list(NETWORKX_WRITERS)))
+def test_we_read_the_edges_that_networkx_writes(pairs, name):
+    made = networkx.MultiDiGraph([(a, b, {"weight": a + 0.5}) for a, b in pairs])
+    with tempfile.TemporaryDirectory() as folder:
+        (path := FilePath(folder, name)).write_text(NETWORKX_WRITERS[name](made))
+        graph = load_graph(path, on_warning=ignore)
+    assert set(graph.nodes) == set(map(str, made))
+    found = [(*map(int, edge.shape), edge.values["weight"]) for edge in graph.edges.values()]
+    assert sorted(found) == sorted(made.edges(data="weight"))
+
+
 @pytest.mark.parametrize("name", ["t.json", "t.csv"])
 @given(table=tables())
 def test_a_saved_table_loads_as_itself(name, table):
@@ -192,18 +225,54 @@ SAMPLES = [
     ("person_0_0.csv", b"id|birthday|email\n1|1990-01-02|a;b\n"),
     ("a_b_a_0_0.csv", b"A.id|A.id|creationDate\n"),
     ("n.graphml", "\n".join(networkx.generate_graphml(networkx.MultiGraph([(1, 2)]))).encode()),
+    ("snap.txt", b"# Undirected\n# Nodes: 3 Edges: 2\n# Src\tDst\tw\n0\t1\t2\n1\t2\t.5\n"),
+    ("nx.edges", b"a b {'w': 1, 'label': 'x'}\nb \"c d\" {} # note\n"),
+    ("e.csv", b"Source,Target,Type,Label\na,b,Undirected,x\n"),
+    ("neptune.csv", b'~id,s:String(single),n:Double[],v:vector{d:1}\na,"",NaN;1,2\na,"",2,\n'),
+    (
+        "neo.csv",
+        b":ID,:ID,r:label,t:datetime{timezone:+01:00}\n1,1,A,2020-01-01T10:00[Asia/Tokyo]\n",
+    ),
+    ("both.csv", b":ID,:LABEL,:START_ID,:END_ID,:TYPE\na,A,,,\ne,,a,a,R\n"),
+    ("apoc.csv", b'_id,_labels,k,_start,_end,_type,k\n1,:A,"[1,2]",,,,\n,,,1,1,R,2\n'),
+    (
+        "d3.json",
+        b'{"nodes": [{"name": "a", "p": {"x": 1}}], "links": [{"source": 0, "target": 0}]}',
+    ),
+    ("nx.json", json.dumps(networkx.node_link_data(networkx.MultiGraph([(1, (2, 3))]))).encode()),
+    ("apoc.json", b'{"nodes": {"0": {"id": 0}}, "rels": [{"start": {"id": 0}, "end": {"id": 0}}]}'),
+    ("apoc.jsonl", b'{"type": "relationship", "label": "R", "start": {"id": 0}, "end": 1}\n'),
+    (
+        "yed.graphml",
+        b'<graphml><key id="d" yfiles.type="nodegraphics"/><key id="f" attr.type="float"/><graph>'
+        b'<node id="a"><data key="d"><Realizers active="0"><G><NodeLabel>A</NodeLabel></G>'
+        b'</Realizers></data><data key="f">0x1p1</data><port/></node></graph></graphml>',
+    ),
+]
+FOLDERS = [
+    {
+        "p_header.csv": b"id:ID(P),n:int\n",
+        "p.csv": b"1,2\n",
+        "r.csv": b":START_ID(p),:END_ID(P)\n1,1\n",
+    },
+    {
+        "Person/part-0.csv": b"creationDate|id\n2020-01-02|1\n",
+        "Person_knows_Person/part-0.csv": b"creationDate|personId|friendId\n2020-01-02|1|1\n",
+        "Person_email_EmailAddress/part-0.csv": b"creationDate|PersonId|EmailAddressId\n3|1|a\n",
+    },
 ]
 SPLICES = [
     *(piece.encode() for piece in PIECES),
     *[b"\xff", b"\x1f\x8b", b"\xff\xfe", b"\\ud800", b"1e999", b"NaN", b"&x;", b"&#0;", b"{}"],
     *[b"<graph>", b"<node>", b"<data>", b"<default>1</default>", b"<!DOCTYPE graphml>"],
     *[b"~walk", b"~kind", b"~from", b":node", b"edge", b"path", b"attr.list='int' "],
+    *[b"source", b"links", b"null", b"[]", b'""', b"inf", b"%", b":LABEL", b"_start", b"Id"],
 ]
 
 
 @st.composite
-def mutants(draw):
-    name, data = draw(st.sampled_from(SAMPLES))
+def mutants(draw, samples=SAMPLES):
+    name, data = draw(st.sampled_from(samples))
     tokens = re.findall(rb"\w+|\W", data)
     for _ in range(draw(st.integers(1, 3))):
         at = draw(st.integers(0, len(tokens)))
@@ -245,6 +314,30 @@ def test_any_file_is_loaded_or_refused(file, load):
         path = FilePath(folder, file[0])
         path.write_bytes(file[1])
         assert is_sound_or_refused(lambda: load(path, on_warning=ignore))
+
+
+@given(st.sampled_from(FOLDERS), st.data())
+def test_any_folder_is_loaded_or_refused(contents, data):
+    changed, content = data.draw(mutants(list(contents.items())))
+    with tempfile.TemporaryDirectory() as folder:
+        for name, written in (contents | {changed: content}).items():
+            FilePath(folder, name).parent.mkdir(exist_ok=True)
+            FilePath(folder, name).write_bytes(written)
+        assert is_sound_or_refused(lambda: load_graph(folder, on_warning=ignore))
+
+
+@given(jsons, st.sampled_from(["id", "source", "labels", "properties", "start", "key", "graph"]))
+def test_any_field_of_others_json_is_taken_or_refused(data, field):
+    node, ends = {"id": 0}, {"source": 0, "target": 0}
+    relationship = {"start": node, "end": node, field: data}
+    for given_json in (
+        {"nodes": [node | {field: data}], "links": [ends], field: data},
+        {"multigraph": True, "links": [ends | {field: data}]},
+        {"nodes": [node | {field: data}], "rels": [relationship]},
+    ):
+        with tempfile.TemporaryDirectory() as folder:
+            (path := FilePath(folder, "g.json")).write_text(json.dumps(given_json))
+            assert is_sound_or_refused(partial(load_graph, path, on_warning=ignore))
 
 
 @given(jsons, st.sampled_from(["nodes", "edges", "paths"]), st.sampled_from(FIELDS.split()))

@@ -1,8 +1,9 @@
 """The values in the columns of a CSV file. A column without a type gets it from all its cells."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
 
+from spec_interp.formats import losses
 from spec_interp.formats.cells import boolean
 from spec_interp.formats.delimited.numerals import (
     exact_number,
@@ -11,11 +12,11 @@ from spec_interp.formats.delimited.numerals import (
     marks_that_fit,
 )
 from spec_interp.formats.delimited.sheets import Sheet
-from spec_interp.formats.delimited.types import Column, cell_reader, split_members
-from spec_interp.formats.document import brief
+from spec_interp.formats.delimited.types import Column, cell_reader, is_foreign, split_members
+from spec_interp.formats.document import Document, brief
 from spec_interp.model.deadline import checked
 from spec_interp.model.errors import GCoreError
-from spec_interp.model.values import Value
+from spec_interp.model.values import EMPTY, Value
 
 Meanings = dict[str, Value]  # of each cell that is not empty
 
@@ -28,14 +29,30 @@ class _Cells:
     def __init__(self, sheets: Sequence[Sheet], index: int, column: Column) -> None:
         self.sheets, self.index, self.column = sheets, index, column
         self.meanings: Meanings = {}
+        self.not_finite: set[str] = set()
 
     def numerals(self) -> Collection[str]:
         """The texts that would have to be numbers."""
         if self.column.type not in (None, "int", "double"):
             return ()
+        found: Collection[str] = self.meanings
         if self.column.is_set:
-            return [member for cell in checked(self.meanings) for member in split_members(cell)]
-        return self.meanings
+            found = [member for cell in checked(found) for member in split_members(cell)]
+        return [n for n in checked(found) if n not in self.not_finite] if self.not_finite else found
+
+    def note_not_finite(self) -> None:
+        """In a graph, they are left out."""
+        for cell in checked(self.meanings) if self.column.type == "double" else ():
+            if losses.NOT_FINITE.search(cell):
+                parts = split_members(cell) if self.column.is_set else [cell]
+                if found := set(filter(losses.NOT_FINITE.fullmatch, parts)):
+                    if not self.not_finite:
+                        self.lose(losses.not_finite, cell)
+                    self.not_finite |= found
+
+    def lose(self, loss: Callable[[Document, str, int], None], cell: str) -> None:
+        sheet, at = self._find(cell)
+        loss(sheet.document, f"column {brief(self.column.name)}", at)
 
     def _find(self, cell: str) -> tuple[Sheet, int]:
         rows = ((sheet, *row) for sheet in self.sheets for row in sheet.rows())
@@ -50,7 +67,9 @@ class _Cells:
         sheet.document.warn(f"column {brief(self.column.name)} is read as text: {cause}", at, hint)
 
 
-def read_columns(sheets: Sequence[Sheet], columns: Mapping[int, Column]) -> dict[int, Meanings]:
+def read_columns(
+    sheets: Sequence[Sheet], columns: Mapping[int, Column], *, of_graph: bool = False
+) -> dict[int, Meanings]:
     """What the cells mean in the columns at these indexes, for files with one header."""
     given = sheets[0].document.options.decimal
     if given not in (None, ".", ","):
@@ -62,6 +81,8 @@ def read_columns(sheets: Sequence[Sheet], columns: Mapping[int, Column]) -> dict
             for index, meanings in pairs:
                 if cell := row[index]:
                     meanings.setdefault(cell, cell)
+    for cells in found if of_graph else ():
+        cells.note_not_finite()
     fits = [marks_that_fit(cells.numerals()) for cells in found]
     shown = {fit for cells, fit in zip(found, fits, strict=True) if _shows(cells, fit)}
     if sheets[0].delimiter == ",":
@@ -101,14 +122,27 @@ def _interpret(cells: _Cells, mark: str | None) -> None:
     if cells.column.type:
         read = cell_reader(cells.column, mark or _likeliest_mark(cells))
         for cell in checked(meanings):
+            kept = cell
+            if cells.not_finite:
+                kept = ";".join(m for m in cell.split(";") if m.strip() not in cells.not_finite)
             try:
-                meanings[cell] = read(cell)
+                meanings[cell] = read(kept) if kept else EMPTY
             except ValueError as error:
                 raise cells.error(cell, str(error)) from None
+        _warn_of_losses(cells)
     elif values := infer(meanings, mark):
         meanings.update(zip(meanings, checked(values), strict=True))
     elif mark is None:
         _warn_if_mostly_numbers(cells)
+
+
+def _warn_of_losses(cells: _Cells) -> None:
+    column, top = cells.column, cells.sheets[0].header_file or cells.sheets[0]
+    if is_foreign(column):
+        losses.unknown_type(top.document, f"column {brief(column.name)}", column.declared, top.at)
+    for cell, value in checked(cells.meanings.items()) if column.type != "string" else ():
+        if ":" in cell and not isinstance(value, str) and losses.NANOSECONDS.search(cell):
+            return cells.lose(losses.nanoseconds, cell)
 
 
 def _likeliest_mark(cells: _Cells) -> str:

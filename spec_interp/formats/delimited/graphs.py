@@ -1,20 +1,21 @@
-"""Reading a graph from CSV files."""
+"""Reading a graph from CSV files, by what their layouts say."""
 
-import os
-import re
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Sequence
 from functools import cache
+from hashlib import blake2b
+from itertools import count
 
-from spec_interp.formats.building import GraphBuilder, Values
-from spec_interp.formats.cells import identifier, to_cell
-from spec_interp.formats.decoding import FilePath, file_error
+from spec_interp.formats.building import GraphBuilder
+from spec_interp.formats.decoding import FilePath
 from spec_interp.formats.delimited.columns import Meanings, read_columns
-from spec_interp.formats.delimited.layouts import SNB_SUPERTYPES, Layout, find_layout, snb_ends
-from spec_interp.formats.delimited.sheets import Sheet, find_sheet
-from spec_interp.formats.delimited.types import Column, cell_reader, split_members
+from spec_interp.formats.delimited.edge_lists import find_edge_list, read_edge_list
+from spec_interp.formats.delimited.folders import find_sheets, open_folder
+from spec_interp.formats.delimited.layouts import find_layout, has_header
+from spec_interp.formats.delimited.layouts.layout import Cells, Folder, Layout, members
+from spec_interp.formats.delimited.rows import QUOTED_EMPTY
+from spec_interp.formats.delimited.sheets import Sheet
 from spec_interp.formats.document import Document, Options, brief
-from spec_interp.formats.intake import Intake
+from spec_interp.formats.foreign import refuse_text
 from spec_interp.model.deadline import checked
 from spec_interp.model.errors import GCoreError
 from spec_interp.model.graph import Graph
@@ -22,150 +23,179 @@ from spec_interp.model.python import as_property
 from spec_interp.model.values import EMPTY, Record
 
 _Properties = list[tuple[str, int, Meanings]]
-_read_any = cell_reader(Column("", "any"))
 
 
-def csv_files(folder: FilePath) -> Iterator[str]:
-    """The CSV files in and below a folder, but for hidden ones and SNB's update streams."""
-
-    def refuse(error: OSError) -> None:
-        raise file_error("read", error.filename, error)
-
-    seen = set()
-    for parent, folders, names in os.walk(folder, onerror=refuse, followlinks=True):
-        if (real := os.path.realpath(parent)) in seen:
-            folders.clear()
-            continue
-        seen.add(real)
-        folders[:] = sorted(f for f in folders if not f.startswith((".", "__MACOSX")))
-        for name in sorted(names):
-            if re.fullmatch(r"(?!\.|~\$|updateStream_).*\.[ct]sv(\.gz)?", name, re.I | re.S):
-                yield os.path.join(parent, name)
+def read_file(document: Document) -> Graph:
+    if not has_header(document, 60):
+        refuse_text(document.name, document.text)
+        if edges := find_edge_list(document):
+            return read_edge_list(edges)
+    return read_graph(find_sheets([document]))
 
 
 def read_folder(folder: FilePath, options: Options) -> Graph:
-    intake = Intake(options.limits)
-    documents = [Document.open(path, options, intake) for path in csv_files(folder)]
-    if not documents:
-        hint = "a folder holds one graph as .csv files; for another format, name the file"
-        raise GCoreError("data", f"{os.fspath(folder)} has no CSV files", hint=hint)
+    documents = open_folder(folder, options)
     filled = [document for document in documents if document.text.strip()] or documents
     for document in documents:
         if document not in filled:
             document.warn("the file is empty")
-    return read_graph([find_sheet(document) for document in filled])
+    return read_graph(find_sheets(filled), may_lack_nodes=len(filled) == len(documents))
 
 
-def read_graph(sheets: Sequence[Sheet]) -> Graph:
-    among_snb = any(map(snb_ends, sheets))
-    groups: dict[object, tuple[Layout, list[Sheet]]] = {}  # the parts of one table share types
-    for sheet in sheets:
-        layout = find_layout(sheet, among_snb)
-        key = sheet.header, sheet.delimiter, layout.labels, layout.adds_values, layout.is_snb
-        groups.setdefault(key, (layout, []))[1].append(sheet)
-    builder = GraphBuilder(sheets[0].document)
-    spaces: dict[str, str] = {}
-    for layout, parts in sorted(
-        groups.values(), key=lambda g: (g[0].kind != "node", g[0].adds_values)
-    ):
-        properties = _properties(layout, parts)
-        for sheet in parts:
-            builder.document = sheet.document
-            _add_rows(builder, sheet, layout, _prefixes(layout, spaces), properties)
-            sheet.document.reached(len(sheet.document.text))
+def read_graph(sheets: Sequence[Sheet], may_lack_nodes: bool = True) -> Graph:
+    folder = Folder(sheets)
+    layouts = [find_layout(sheet, folder) for sheet in sheets]
+    groups: dict[object, list[Layout]] = {}  # the parts of one table share types
+    for layout in layouts:
+        table = layout.sheet.header, layout.sheet.delimiter, layout.labels, layout.kinds
+        groups.setdefault((table, layout.refine, *layout.properties.items()), []).append(layout)
+    builder, identifiers = GraphBuilder(sheets[0].document), _Identifiers(layouts)
+    order: dict[tuple[str, ...], int] = {("node",): 0, ("values",): 1}
+    for parts in sorted(groups.values(), key=lambda parts: order.get(parts[0].kinds, 2)):
+        properties = _properties(parts)
+        for layout in parts:
+            builder.document = document = layout.sheet.document
+            _add_rows(builder, layout, identifiers, properties)
+            document.reached(len(document.text))
         del properties  # the text of every cell: the memory serves what is built next
+    if may_lack_nodes and not any("node" in layout.kinds for layout in layouts):
+        builder.add_ends()
+        if builder.nodes and not layouts[0].is_edge_list:
+            message = "there is no file of nodes, so the ends have no labels or properties"
+            sheets[0].warn(message, "files of nodes and edges load together as one folder")
     return builder.finish()
 
 
-def _prefixes(layout: Layout, spaces: dict[str, str]) -> dict[str, str]:
-    """`Person:` for the identifiers of the space Person, as the first file spells it."""
-    prefixes = dict.fromkeys(("id", "from", "to"), "")
-    for role, space in layout.spaces.items():
-        folded = space.lower()
-        if layout.is_snb and role != "id" and folded not in spaces:
-            folded = SNB_SUPERTYPES.get(folded, folded)
-        prefixes[role] = spaces.setdefault(folded, space) + ":"
-    return prefixes
-
-
-def _properties(layout: Layout, sheets: list[Sheet]) -> _Properties:
-    properties = []
-    for index, meanings in read_columns(sheets, layout.properties).items():
+def _properties(parts: list[Layout]) -> _Properties:
+    layout, properties = parts[0], []
+    sheets = [part.sheet for part in parts]
+    for index, meanings in read_columns(sheets, layout.properties, of_graph=True).items():
         column = layout.properties[index]
         if column.type == "any":
             try:
                 meanings = {cell: as_property(value) for cell, value in checked(meanings.items())}
             except GCoreError as error:
-                message = f"column {brief(column.name)}: {error.message}"
-                raise sheets[0].document.error(message, sheets[0].at) from None
-        elif layout.is_snb and re.fullmatch(r"birthday|\w+Date", column.name, re.I):
-            read = cell_reader(Column("", "date"))
-            with suppress(ValueError):  # they stay numbers where the generator wrote milliseconds
-                pairs = checked(meanings.items())
-                meanings = {c: read(c) if isinstance(v, str) else v for c, v in pairs}
-        if column.is_set or column.type == "any":
+                raise layout.sheet.error(f"column {brief(column.name)}: {error.message}") from None
+        if layout.refine:
+            meanings = layout.refine(column, meanings)
+        if any(value == EMPTY for value in checked(meanings.values())):
             meanings = {cell: value for cell, value in checked(meanings.items()) if value != EMPTY}
         properties.append((column.name, index, meanings))
     return properties
 
 
+class _Identifiers:
+    """Those of one graph: `Person:1` for the cell 1 in the space Person."""
+
+    def __init__(self, layouts: Sequence[Layout]) -> None:
+        owners = (layout for layout in layouts if "node" in layout.kinds)
+        self._spaces = dict.fromkeys(s for layout in owners for s in layout.spaces.get("id", ()))
+        self._numbers = count(1)
+        self._composites: dict[tuple[str, ...], str] = {}
+        self._joined: set[str] = set()
+        self._ambiguous: set[str] = set()
+
+    def reader(self, layout: Layout, role: str) -> Callable[[Cells], str]:
+        """The function raises ValueError."""
+        if role == "id" and layout.numbers_nodes:
+            digest = blake2b(ascii(layout.labels).encode(), digest_size=8)
+            for cells, _ in layout.sheet.rows():
+                digest.update(ascii(cells).encode())
+            return lambda _: f"_n:{digest.hexdigest()}.{next(self._numbers)}"
+        indexes, decode = layout.roles.get(role), layout.decoders.get(role)
+        prefix, ambiguous = self._prefix(layout.spaces.get(role, ())), self._ambiguous
+
+        def read(cells: Cells) -> str:
+            if not indexes:
+                raise ValueError(f"this row needs a column ~{role}")
+            for index in indexes:
+                if not (cell := cells[index]):
+                    raise ValueError(f"the cell under {brief(layout.sheet.header[index])} is empty")
+            if len(indexes) > 1:
+                return self._composite((prefix, *(cells[index] for index in indexes)))
+            if ambiguous and prefix + cell in ambiguous:
+                raise ValueError(f"{brief(cell)} fits several composite identifiers")
+            return decode(cell)[0] if decode else prefix + cell
+
+        return read
+
+    def _prefix(self, names: Sequence[str]) -> str:
+        """An end may spell its space in another case, if no space is spelled its way."""
+        for name in names:
+            alike = [space for space in self._spaces if space.lower() == name.lower()]
+            if alike:
+                return (name if name in alike else alike[0]) + ":"
+        return names[0] + ":" if names else ""
+
+    def _composite(self, parts: tuple[str, ...]) -> str:
+        """The parts run together, as neo4j-admin has it; but 1 and 11 are not 11 and 1."""
+        if parts not in self._composites:
+            id = "".join(parts)
+            while id in self._joined:
+                self._ambiguous.add(id)
+                id += "'"
+            self._joined.add(id)
+            self._composites[parts] = id
+        return self._composites[parts]
+
+
 def _add_rows(
-    builder: GraphBuilder,
-    sheet: Sheet,
-    layout: Layout,
-    prefixes: dict[str, str],
-    properties: _Properties,
+    builder: GraphBuilder, layout: Layout, identifiers: _Identifiers, properties: _Properties
 ) -> None:
-    id_of, source_of, target_of = (_identifier(sheet, layout, r, p) for r, p in prefixes.items())
-    labels_in, walk_in = cache(_strings(layout, "label")), _strings(layout, "walk")
-    id_at, label_at, walk_at, kind_at = map(layout.roles.get, ("id", "label", "walk", "kind"))
-    kind, labels = layout.kind, layout.labels
+    sheet, kind, unite = layout.sheet, layout.kinds[0], layout.unite
+    id_of, source_of, target_of = (identifiers.reader(layout, r) for r in ("id", "from", "to"))
+    label_columns = [(index, cache(split)) for index, split in layout.label_columns.items()]
+    [id_at, *_], [walk_at] = layout.roles.get("id", [None]), layout.roles.get("walk", [None])
+    texts = _text_columns(layout, properties)
     for cells, at in sheet.rows():
         values = {key: known[cells[i]] for key, i, known in properties if cells[i] in known}
+        for key, index in texts:
+            if cells[index] is QUOTED_EMPTY:
+                values[key] = ""
         try:
-            if label_at is not None:
-                labels = layout.labels + labels_in(cells[label_at])
-            if kind_at is not None:
-                kind = cells[kind_at].lower()
+            labels = layout.labels
+            for index, split in label_columns:
+                labels += split(cells[index])
+            if layout.kind_of:
+                kind = layout.kind_of(cells)
             if kind == "edge":
                 id = id_of(cells) if id_at is not None and cells[id_at] else None
-                builder.edge(id, (source_of(cells), target_of(cells)), labels, values, at)
-            elif layout.adds_values:
-                _add_values(builder, id_of(cells), values)
-            elif kind == "node":
-                builder.node(id_of(cells), labels, values, at)
+                ends = source_of(cells), target_of(cells)
+                if unite and id in builder.edges:
+                    row = Record(frozenset(labels), values, ends)
+                    builder.edges[id] = unite(builder.edges[id], row)
+                else:
+                    builder.edge(id, ends, labels, values, at)
+                if layout.is_undirected and layout.is_undirected(cells):
+                    builder.undirected(at)
             elif kind == "path":
-                walk = () if walk_at is None else walk_in(cells[walk_at])
+                walk = layout.decoders.get("walk", members)(
+                    "" if walk_at is None else cells[walk_at]
+                )
                 builder.path(id_of(cells), walk, labels, values, at)
+            elif (id := id_of(cells)) in builder.nodes and unite:
+                builder.nodes[id] = unite(builder.nodes[id], Record(frozenset(labels), values))
+            elif kind == "node":
+                builder.node(id, labels, values, at)
             else:
-                raise ValueError(f"~kind is node, edge or path, not {brief(kind)}")
+                raise ValueError(f"{brief(id)} is not a node")
         except ValueError as error:
             raise sheet.document.error(str(error), at) from None
         sheet.document.reached(at)
 
 
-def _identifier(sheet: Sheet, layout: Layout, role: str, prefix: str) -> Callable[[list[str]], str]:
-    index, in_json = layout.roles.get(role), role in layout.in_json
-
-    def read(cells: list[str]) -> str:
-        if index is None:
-            raise ValueError(f"this row needs a column ~{role}")
-        if not (cell := cells[index]):
-            raise ValueError(f"the cell under {brief(sheet.header[index])} is empty")
-        return identifier(to_cell(_read_any(cell))) if in_json else prefix + cell
-
-    return read
-
-
-def _strings(layout: Layout, role: str) -> Callable[[str], tuple[str, ...]]:
-    def from_json(cell: str) -> tuple[str, ...]:
-        listed = to_cell(_read_any(cell)) if cell else []
-        return tuple(map(identifier, listed if isinstance(listed, list) else [listed]))
-
-    return from_json if role in layout.in_json else lambda cell: tuple(split_members(cell))
-
-
-def _add_values(builder: GraphBuilder, id: str, values: Values) -> None:
-    if id not in builder.nodes:
-        raise ValueError(f"{brief(id)} is not a node")
-    builder.nodes[id] = builder.nodes[id].unite(Record(values=values))
+def _text_columns(layout: Layout, properties: _Properties) -> list[tuple[str, int]]:
+    """Those in which "" is the empty string. A file that quotes every cell means nothing by it."""
+    sheet, top = layout.sheet, layout.sheet.header_file or layout.sheet
+    if not layout.has_empty_strings or '""' not in sheet.document.text:
+        return []
+    bare = (not cell and cell is not QUOTED_EMPTY for cells, _ in sheet.rows() for cell in cells)
+    if top.document.text.startswith('"', top.at) and not any(bare):
+        return []
+    columns = ((key, i, known, layout.properties[i]) for key, i, known in properties)
+    return [
+        (key, i)
+        for key, i, known, column in columns
+        if column.type in ("string", None) and not column.is_set
+        if all(isinstance(value, str) for value in checked(known.values()))
+    ]

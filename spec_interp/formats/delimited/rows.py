@@ -13,6 +13,13 @@ from spec_interp.model.guard import reserve
 
 Row = tuple[list[str], int]  # the cells, and the place where the row starts
 
+
+class _Quoted(str):
+    pass
+
+
+QUOTED_EMPTY = _Quoted()  # the cell "", which is equal to an empty one but can be told from it
+
 # A spreadsheet runs a cell that starts so. An apostrophe in front makes it text; a cell that has
 # apostrophes there already gets one more, so that reading can always take one off.
 _FORMULA = re.compile(r"'*(?:\s*[=+@-]|\t)")
@@ -57,7 +64,7 @@ def _quoted_row(document: Document, delimiter: str, at: int) -> tuple[list[str],
     cells, pattern = [], _cell_pattern(delimiter)
     while found := pattern.match(document.text, at):
         quoted, bare, after = found.groups()
-        cells.append(bare.strip() if quoted is None else quoted.replace('""', '"'))
+        cells.append(bare.strip() if quoted is None else quoted.replace('""', '"') or QUOTED_EMPTY)
         if after != delimiter:
             return cells, found.start(3)
         at = found.end()

@@ -19,19 +19,34 @@ class Sheet:
     document: Document
     delimiter: str
     header: tuple[str, ...]  # without the empty cells at its end
-    at: int  # of the header
+    at: int  # of the header, or else of the first row
+    header_file: "Sheet | None" = None  # if the header is not in this one
+
+    def error(self, message: str, hint: str | None = None) -> GCoreError:
+        """A fault in the header."""
+        top = self.header_file or self
+        return top.document.error(message, top.at, hint)
+
+    def warn(self, message: str, hint: str | None = None) -> None:
+        top = self.header_file or self
+        top.document.warn(message, top.at, hint)
 
     def rows(self) -> Iterator[Row]:
         """The rows below the header, each as wide as it. Empty ones are left out."""
-        width = len(self.header)
-        for cells, at in islice(split_rows(self.document, self.delimiter, self.at), 1, None):
+        width, rows = len(self.header), split_rows(self.document, self.delimiter, self.at)
+        for cells, at in islice(rows, 0 if self.header_file else 1, None):
             if len(cells) == width:
                 yield cells, at
             elif len(cells) > width and not any(cells[width:]):
                 yield cells[:width], at
             elif cells:
-                line = self.document.span(self.at).line
-                message = f"the header on line {line} has {width} cells, and this row {len(cells)}"
+                top = self.header_file
+                where = (
+                    f"in {top.document.name}"
+                    if top
+                    else f"on line {self.document.span(self.at).line}"
+                )
+                message = f"the header {where} has {width} cells, and this row {len(cells)}"
                 hint = "the header is one row that names every column, and a cell that holds "
                 hint += f"{self.delimiter!r} needs quotes; or {_DELIMITER_HINT}"
                 raise self.document.error(message, at, hint)
@@ -49,7 +64,7 @@ def find_sheet(document: Document) -> Sheet:
         raise document.error("this is Markdown, not CSV", 0, "remove the code fence")
     told = re.match(r'"?sep=([^"\n])"?[,;\t]*\n', document.text)  # Excel's way to name it
     start = told.end() if told else 0
-    chosen = _delimiter_option(document) or (told[1] if told else None)
+    chosen = delimiter_option(document) or (told[1] if told else None)
     delimiter, above = detect(document, start, chosen)
     filled = (row for row in split_rows(document, delimiter, start) if row[0])
     cells, at = next(islice(filled, len(above), None), ([], start))
@@ -67,7 +82,7 @@ def find_sheet(document: Document) -> Sheet:
     return Sheet(document, delimiter, tuple(header), at)
 
 
-def _delimiter_option(document: Document) -> str | None:
+def delimiter_option(document: Document) -> str | None:
     given = document.options.delimiter
     if given in ("tab", r"\t"):
         return "\t"

@@ -8,8 +8,7 @@ from spec_interp.model.values import EMPTY
 
 
 def read_table(sheet: Sheet) -> Table:
-    columns = {i: parse_heading(heading) for i, heading in enumerate(sheet.header) if heading}
-    columns |= unnamed_columns(sheet)
+    columns = columns_of(sheet)
     meanings = sorted(read_columns([sheet], columns).items())
     rows = []
     for cells, at in sheet.rows():
@@ -19,12 +18,12 @@ def read_table(sheet: Sheet) -> Table:
     return Table(tuple(columns[i].name for i, _ in meanings), tuple(rows))
 
 
-def unnamed_columns(sheet: Sheet) -> dict[int, Column]:
-    """The columns that have cells but no heading, named by their position."""
+def columns_of(sheet: Sheet) -> dict[int, Column]:
+    """By index. Those that have cells but no heading are named by their position."""
     unnamed = (i for i, heading in enumerate(sheet.header) if not heading)
     used = {i: Column(f"column{i + 1}") for i in unnamed if any(row[i] for row, _ in sheet.rows())}
     if used:
         names = ", ".join(column.name for column in used.values())
         hint = "the header is one row, with a name for each column"
-        sheet.document.warn(f"columns without a heading are named {names}", sheet.at, hint)
-    return used
+        sheet.warn(f"columns without a heading are named {names}", hint)
+    return {i: parse_heading(heading) for i, heading in enumerate(sheet.header) if heading} | used

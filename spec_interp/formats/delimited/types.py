@@ -8,17 +8,18 @@ from typing import NamedTuple
 
 from spec_interp.formats.cells import boolean, parse_cell, temporal
 from spec_interp.formats.delimited.numerals import parse_number
+from spec_interp.formats.delimited.zones import in_utc
 from spec_interp.formats.document import brief
 from spec_interp.formats.json_text import parse_json
 from spec_interp.model.literals import parse_float, text
 from spec_interp.model.values import Edge, Node, Value, set_of
 
 _SPELLINGS = {  # ours first, then those of Neptune and neo4j-admin
-    "string": "string char text duration point",
+    "string": "string char text duration point vector",
     "int": "int integer long short byte",
     "double": "double float",
     "bool": "bool boolean",
-    "date": "date",
+    "date": "date localdate",
     "time": "time localtime",
     "datetime": "datetime localdatetime timestamp",
     "node": "node",
@@ -27,7 +28,8 @@ _SPELLINGS = {  # ours first, then those of Neptune and neo4j-admin
 }
 _TYPES = {word: type for type, words in _SPELLINGS.items() for word in words.split()}
 _TYPED = re.compile(
-    r"(.*)(?<!\\):\s*([a-z]+)\s*(?:\((?:single|set)\))?(\[\])?(?:\{[^{}]*\})?", re.I | re.S
+    r"(.*)(?<!\\):\s*(([a-z]+)\s*(?:\((?:single|set)\))?(\[\])?(?:\s*\{[^{}]*\}(\[\])?)?)",
+    re.I | re.S,
 )
 
 
@@ -35,18 +37,31 @@ class Column(NamedTuple):
     name: str
     type: str | None = None  # None leaves it to the cells
     is_set: bool = False  # members are separated by semicolons
+    declared: str = ""  # the type as it is written, with its options
 
 
 def parse_heading(heading: str) -> Column:
     """`name`, `name:type` or `name:type[]`. A colon before anything else is part of the name."""
     typed = _TYPED.fullmatch(heading)
-    if not typed or typed[2].lower() not in _TYPES:
+    if not typed or typed[3].lower() not in _TYPES:
         return Column(heading.replace("\\:", ":"))
     name = typed[1].strip().replace("\\:", ":")
     if name.startswith('"'):  # a JSON string: the way to write any name at all
         with suppress(ValueError):
             name = parse_json(typed[1])
-    return Column(name, _TYPES[typed[2].lower()], bool(typed[3]))
+    return Column(name, _TYPES[typed[3].lower()], bool(typed[4] or typed[5]), typed[2])
+
+
+def options_in(written: str) -> dict[str, str]:
+    """Those of neo4j-admin, as in `datetime{timezone:+02:00}`."""
+    pairs = re.findall(r"""([\w-]+)\s*:\s*['"]?([^,'"}]*)""", written)
+    return {key.lower(): value.strip() for key, value in pairs}
+
+
+def is_foreign(column: Column) -> bool:
+    """Whether it is text only because G-CORE lacks its type."""
+    is_text = re.match(r"$|(string|char|text)\b", column.declared, re.I)
+    return column.type == "string" and not is_text
 
 
 def split_members(cell: str) -> list[str]:
@@ -57,6 +72,13 @@ def split_members(cell: str) -> list[str]:
 def cell_reader(column: Column, mark: str = ".") -> Callable[[str], Value]:
     """What a cell that is not empty stands for. The function raises ValueError."""
     read = _READERS.get(column.type or "string") or partial(_number, column.type == "int", mark)
+    if column.type in ("time", "datetime"):
+        zone = (
+            None
+            if "local" in column.declared[:5].lower()
+            else options_in(column.declared).get("timezone")
+        )
+        read = partial(in_utc, "time" if column.type == "time" else "timestamp", zone)
     return (lambda cell: set_of(map(read, split_members(cell)))) if column.is_set else read
 
 
@@ -74,15 +96,10 @@ def _number(whole: bool, mark: str, cell: str) -> Value:
 
 def _date(cell: str) -> Value:
     """Neptune's `Date` may have a time of day."""
-    return _timestamp(cell) if ":" in cell else temporal("date", cell)
+    return in_utc("timestamp", None, cell) if ":" in cell else temporal("date", cell)
 
 
-def _timestamp(cell: str) -> Value:
-    """Neo4j writes the name of the zone after the offset."""
-    return temporal("timestamp", re.sub(r"(?<=[+-]\d\d:\d\d)\[[\w/+-]+\]$", "", cell))
-
-
-def _any(cell: str) -> Value:
+def read_any(cell: str) -> Value:
     """A cell of a JSON table, with quotes around a string only where it needs them."""
     try:
         return parse_cell(parse_json(cell))
@@ -94,9 +111,7 @@ _READERS: dict[str, Callable[[str], Value]] = {
     "string": str,
     "bool": boolean,
     "date": _date,
-    "time": partial(temporal, "time"),
-    "datetime": _timestamp,
     "node": Node,
     "edge": Edge,
-    "any": _any,
+    "any": read_any,
 }

@@ -8,7 +8,7 @@ from spec_interp.formats.cells import to_cell
 from spec_interp.formats.delimited.columns import infer, looks_numeric
 from spec_interp.formats.delimited.layouts import is_marked
 from spec_interp.formats.delimited.rows import join_row
-from spec_interp.formats.delimited.types import Column, cell_reader, parse_heading, split_members
+from spec_interp.formats.delimited.types import parse_heading, read_any, split_members
 from spec_interp.formats.json_text import json_text
 from spec_interp.model.deadline import checked, checked_sorted
 from spec_interp.model.errors import GCoreError
@@ -27,7 +27,6 @@ _TYPES: dict[type, str] = {
 # Reading changes line ends, UTF-8 has no surrogates, and other controls would reach a terminal.
 _UNSAFE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
 _SPECIAL = ("sep=", "```", "\ufeff")  # at the start of a file
-_read_any = cell_reader(Column("", "any"))
 
 
 def table_as_csv(table: Table) -> str:
@@ -153,6 +152,6 @@ def _bare(value: Value) -> str:
 
 
 def _any(value: Value) -> str:
-    if isinstance(value, str) and _is_safe(value) and _read_any(value) == value:
+    if isinstance(value, str) and _is_safe(value) and read_any(value) == value:
         return value
     return "" if value == EMPTY else json_text(to_cell(value))

@@ -11,7 +11,6 @@ from spec_interp.model.errors import Span
 
 _CHUNK = 1 << 20
 _REFERENCE = re.compile(r"&(?!(?:amp|lt|gt|quot|apos);)([^\s#&;<>]+);")
-_YIELDED = ("key", "graph", "node", "edge", "hyperedge")
 
 
 class XmlDocument(Document):
@@ -30,11 +29,12 @@ class Element:
     parent: "Element | None"
     texts: list[str] = field(default_factory=list)
     data: "list[Element]" = field(default_factory=list)  # its <data> or <default> children
-    has_markup: bool = False
+    markup: "list[Element]" = field(default_factory=list)  # the XML within such a child
+    is_content: bool = False  # it is such a child, or within one
 
 
 def elements(document: XmlDocument) -> Iterator[Element]:
-    """Each key, node, edge and graph, once it is complete."""
+    """Each element once it is complete, with its data."""
     parser = expat.ParserCreate("utf-8", namespace_separator=" ")
     parser.buffer_text = True
     current: Element | None = None
@@ -43,25 +43,23 @@ def elements(document: XmlDocument) -> Iterator[Element]:
     def start(name: str, attributes: dict[str, str]) -> None:
         nonlocal current
         tag, at = name.rpartition(" ")[2], parser.CurrentByteIndex
-        if current is None:
-            if tag != "graphml":
-                raise document.error(f"not GraphML: the outer element is {brief(tag)}", at)
-        elif current.tag in ("data", "default", ""):
-            current.has_markup, tag = True, ""  # an extension's, whatever its name
-        current = Element(tag, attributes, at, current)
+        if current is None and tag != "graphml":
+            raise document.error(f"not GraphML: the outer element is {brief(tag)}", at)
+        is_content = tag in ("data", "default") or bool(current and current.is_content)
+        current = Element(tag, attributes, at, current, is_content=is_content)
 
     def end(name: str) -> None:
         nonlocal current
         if current and (parent := current.parent):
-            if current.tag in ("data", "default"):
-                parent.data.append(current)
+            if current.is_content:
+                (parent.markup if parent.is_content else parent.data).append(current)
                 current.parent = None  # no cycles, so that it is freed at once
-            elif current.tag in _YIELDED:
+            else:
                 complete.append(current)
             current = parent
 
     def characters(text: str) -> None:
-        if current and current.tag in ("data", "default"):
+        if current and current.is_content:
             current.texts.append(text)
 
     def refuse_entity(name: str, *_: object) -> NoReturn:

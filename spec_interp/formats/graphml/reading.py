@@ -4,25 +4,43 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import partial
+from math import isfinite
 from typing import NamedTuple
 
+from spec_interp.formats import losses
 from spec_interp.formats.building import GraphBuilder, Labels, Values
 from spec_interp.formats.cells import boolean, identifier, temporal
 from spec_interp.formats.document import Document, brief
+from spec_interp.formats.graphml import yed
 from spec_interp.formats.graphml.elements import Element, XmlDocument, elements
 from spec_interp.formats.json_text import Json, parse_json
-from spec_interp.formats.labels import is_also_property, label_key, split_labels
-from spec_interp.formats.pgjson import add_object, property_from_json
+from spec_interp.formats.labels import is_neo4j_form, label_key, read_labels, split_labels
+from spec_interp.formats.pgjson import STORED_PATHS, add_paths, property_from_json
 from spec_interp.model.deadline import checked
 from spec_interp.model.graph import Graph
-from spec_interp.model.literals import TEMPORAL, parse_float, parse_integer
+from spec_interp.model.literals import TEMPORAL, finite, parse_float, parse_integer
 from spec_interp.model.values import EMPTY, Value
 
+
+def _float(written: str) -> float:
+    """graph-tool writes them in hexadecimal."""
+    try:
+        return finite(float.fromhex(written)) if "0x" in written.lower() else parse_float(written)
+    except (ValueError, OverflowError):
+        raise ValueError(f"{brief(written)} is not a finite number") from None
+
+
 _READERS: dict[str, Callable[[str], Value]] = {
-    **dict.fromkeys(("int", "integer", "long"), parse_integer),
-    **dict.fromkeys(("float", "double"), parse_float),
-    "boolean": boolean,
+    **dict.fromkeys(("int", "integer", "long", "short", "byte"), parse_integer),
+    **dict.fromkeys(("float", "double"), _float),
+    **dict.fromkeys(("boolean", "bool"), boolean),
     **{kind: partial(temporal, kind) for kind in TEMPORAL},
+}
+_LABEL_ATTRIBUTES = {"node": "labels", "edge": "label"}  # Neo4j's; it repeats them as data
+_ATTRIBUTES = {"node": {"id", "labels"}, "edge": {"id", "source", "target", "directed", "label"}}
+_LEFT_OUT = {
+    "port": "ports are left out: an edge ends at the node itself",
+    "locator": "what a <locator> points to is not loaded",
 }
 
 
@@ -30,6 +48,7 @@ class _Key(NamedTuple):
     name: str
     type: str = "string"  # GraphML's own, a temporal one, json, labels or paths
     default: Element | None = None
+    is_drawing: bool = False
 
 
 class _Edge(NamedTuple):
@@ -57,6 +76,7 @@ class _Reader:
         self.label_keys: dict[str, str | None] = {}
         self.edges: list[_Edge] = []
         self.graphs = 0
+        self.undeclared: set[str] = set()
 
     def take(self, element: Element) -> None:
         match element.tag:
@@ -72,8 +92,11 @@ class _Reader:
                     self.builder.undirected(element.at)
             case "graph":
                 self._close_graph(element)
-            case _:
+            case "hyperedge":
                 raise self.document.error("a property graph has no hyperedges", element.at)
+            case tag if tag not in ("desc", "endpoint"):
+                unknown = f"GraphML has no element {brief(tag)}; it is ignored"
+                self.document.warn(_LEFT_OUT.get(tag, unknown), element.at)
 
     def finish(self) -> Graph:
         if not self.graphs:
@@ -104,10 +127,16 @@ class _Reader:
     def _declare(self, element: Element) -> None:
         id, given = self._need(element, "id"), element.attributes
         type = "json" if "attr.list" in given else given.get("attr.type", "string").strip().lower()
-        default = next((child for child in element.data if not child.has_markup), None)
-        key = _Key(given.get("attr.name", id), given.get("gcore.type", type), default)
+        if id in self.undeclared:
+            raise self.document.error(f"the key {brief(id)} is declared after its use", element.at)
+        default = next((child for child in element.data if not child.markup), None)
+        name = given.get("gcore.name", given.get("attr.name", id))
+        key = _Key(name, given.get("gcore.type", type), default, yed.is_drawing(element))
         for kind, keys in self.keys.items():
             if given.get("for", "all") in (kind, "all"):
+                if keys.get(id, key)[:2] != key[:2]:
+                    message = f"the key {brief(id)} is declared twice; the last one counts"
+                    self.document.warn(message, element.at)
                 keys[id] = key
                 self.defaults[kind] += [key] if default else []
         self.label_keys.clear()
@@ -122,8 +151,16 @@ class _Reader:
         keys, found = self.keys[element.tag], set()
         for child in element.data:
             id = self._need(child, "key")
-            key = keys.get(id) or self.keys["node"].get(id) or self.keys["edge"].get(id) or _Key(id)
-            if child.has_markup:
+            key = keys.get(id) or self.keys["node"].get(id) or self.keys["edge"].get(id)
+            if not key:
+                key = _Key(id)
+                self.undeclared.add(id)
+            if "gcore.type" in child.attributes:
+                key = key._replace(type=child.attributes["gcore.type"])
+            if key.is_drawing and child.markup:
+                message = "yEd's drawing is left out: shapes, colours, positions and arrowheads"
+                self.document.warn(message, child.at)
+            elif child.markup:
                 self.document.warn(f"the XML under the key {brief(key.name)} is ignored", child.at)
             elif self._role(element, key) in found:
                 raise self.document.error(f"a second value for {brief(key.name)}", child.at)
@@ -140,27 +177,73 @@ class _Reader:
         return key.name, key.type == "labels" or (is_named_so and key.type == "string")
 
     def _content(self, element: Element) -> tuple[Labels, Values]:
-        kind, labels_under = element.tag, self._label_key(element.tag)
-        attribute = "labels" if kind == "node" else "label"  # Neo4j's; it repeats them as data
-        repeated = element.attributes.get(attribute)
-        labels, values = split_labels(attribute, repeated or ""), {}
+        kind = element.tag
+        repeated = element.attributes.get(_LABEL_ATTRIBUTES[kind])
+        labels, values = split_labels(_LABEL_ATTRIBUTES[kind], repeated or ""), {}
         for key, child in self._data(element):
             written = "".join(child.texts)
             try:
                 if key.type == "labels":
                     labels = tuple(map(identifier, _list(written)))
                     continue
-                if key.name == labels_under and key.type == "string":
-                    is_caption = is_also_property(kind, key.name)
-                    if not (is_caption and repeated):
-                        labels = split_labels(key.name, written)
-                    if not is_caption:
+                if key.type == "string" and self._holds_labels(kind, key.name, written, repeated):
+                    found, is_property = read_labels(kind, key.name, written)
+                    if not (is_property and repeated):
+                        labels = found
+                    if not is_property:
+                        repeated = written
                         continue
-                if (value := _value(key, written)) != EMPTY:
+                if (value := self._value(key, written, child.at)) != EMPTY:
                     values[key.name] = value
             except ValueError as error:
                 raise self.document.error(f"key {brief(key.name)}: {error}", child.at) from None
+        for text in (
+            text for child in element.data if child.markup for text in yed.captions(child)
+        ):
+            if values.setdefault("label", text) != text:
+                message = f"of a {kind}'s several texts, only the first is its property label"
+                self.document.warn(message, element.at)
+        if not element.attributes.keys() <= _ATTRIBUTES[kind]:
+            self._warn_of_attributes(element)
         return labels, values
+
+    def _holds_labels(self, kind: str, name: str, written: str, repeated: str | None) -> bool:
+        """Older versions of APOC do not declare the key that holds them."""
+        under = self._label_key(kind)
+        if name != _LABEL_ATTRIBUTES[kind] or under in (name, "labelV", "labelE"):
+            return name == under
+        return is_neo4j_form(written) if kind == "node" else written == repeated
+
+    def _value(self, key: _Key, written: str, at: int) -> Value:
+        if key.type == "string":
+            return written
+        if not (written := written.strip()):
+            return EMPTY
+        read = _READERS.get(key.type)
+        if read is _float and losses.NOT_FINITE.fullmatch(written):
+            losses.not_finite(self.document, f"key {brief(key.name)}", at)
+            return EMPTY
+        if key.type in TEMPORAL and losses.NANOSECONDS.search(written):
+            losses.nanoseconds(self.document, f"key {brief(key.name)}", at)
+        if key.type == "json":
+            listed = given if isinstance(given := parse_json(written), list) else [given]
+            kept = [item for item in listed if not isinstance(item, float) or isfinite(item)]
+            if len(kept) < len(listed):
+                losses.not_finite(self.document, f"key {brief(key.name)}", at)
+            return property_from_json(kept)
+        if not read:
+            losses.unknown_type(self.document, f"key {brief(key.name)}", key.type, at)
+        return read(written) if read else written
+
+    def _warn_of_attributes(self, element: Element) -> None:
+        for name in sorted(element.attributes.keys() - _ATTRIBUTES[element.tag]):
+            if name in ("sourceport", "targetport"):
+                self.document.warn(_LEFT_OUT["port"], element.at)
+            elif not name.startswith(("parse.", "yfiles.")):
+                message = (
+                    f"the attribute {brief(name.rpartition(' ')[2])} of <{element.tag}> is ignored"
+                )
+                self.document.warn(message, element.at, "a property goes in a <data> element")
 
     def _close_graph(self, element: Element) -> None:
         if element.parent and element.parent.parent:
@@ -170,33 +253,17 @@ class _Reader:
         else:
             self.graphs += 1
         for key, child in self._data(element):
-            if key.type == "paths":
-                try:
-                    paths = _list("".join(child.texts))
-                except ValueError as error:
-                    raise self.document.error(f"stored paths: {error}", child.at) from None
-                for path in checked(paths):
-                    add_object(self.builder, "path", path, child.at)
+            if key.type == "paths" or key.name == STORED_PATHS:
+                add_paths(self.builder, "".join(child.texts), child.at)
 
 
 def _is_directed(edge: Element) -> bool:
     if "directed" in edge.attributes:
         return edge.attributes["directed"].lower() not in ("false", "0")
-    return not edge.parent or edge.parent.attributes.get("edgedefault") != "undirected"
+    return not edge.parent or edge.parent.attributes.get("edgedefault", "").lower() != "undirected"
 
 
 def _list(written: str) -> list[Json]:
     if not isinstance(listed := parse_json(written), list):
         raise ValueError(f"{brief(written)} is not a JSON list")
     return listed
-
-
-def _value(key: _Key, written: str) -> Value:
-    if key.type == "string":
-        return written
-    is_nan = key.type in ("float", "double") and written.strip().lower() == "nan"
-    if is_nan or not written.strip():  # NetworkX passes on pandas' mark of a missing value
-        return EMPTY
-    if key.type == "json":
-        return property_from_json(parse_json(written))
-    return _READERS.get(key.type, str)(written.strip())

@@ -1,0 +1,154 @@
+"""Node-link JSON, as D3 and NetworkX have it: a list of nodes, and a list of links between them."""
+
+from collections.abc import Callable, Iterator
+
+from spec_interp.formats.building import GraphBuilder, Labels, Values
+from spec_interp.formats.cells import identifier, sketch
+from spec_interp.formats.document import Document, brief
+from spec_interp.formats.json_graphs.outline import Outline, properties
+from spec_interp.formats.json_text import Json, json_text
+from spec_interp.formats.labels import label_key, read_labels
+from spec_interp.formats.pgjson import STORED_PATHS, add_paths
+from spec_interp.model.deadline import checked
+from spec_interp.model.graph import Graph
+
+_Objects = list[tuple[dict[str, Json], int]]  # each with its place
+
+_LINKS = ("links", "rels", "relationships", "connections", "arcs")
+_ENDS = (
+    ("source", "target"), ("Source", "Target"), ("from", "to"), ("src", "dst"),
+    ("startNode", "endNode"), ("fromId", "toId"),
+)  # fmt: skip
+
+
+def recognises(outline: Outline) -> bool:
+    keys = outline.keys
+    if {"edges.from", "edges.to"} <= keys or keys & {".labels", ".properties", "adjacency"}:
+        return False
+    if outline.first("").get("type") in ("node", "edge", "path"):
+        return False
+    return "multigraph" in keys or bool(_link_fields(outline))
+
+
+def _link_fields(outline: Outline) -> list[str]:
+    return [
+        key
+        for key, given in outline.fields.items()
+        if key.lower() not in ("nodes", "vertices", "paths") and isinstance(given, list | dict)
+        if key.lower() in _LINKS or (isinstance(given, list) and _ends_of(outline.first(key)))
+    ]
+
+
+def _ends_of(link: dict[str, Json]) -> tuple[str, str] | None:
+    return next((pair for pair in _ENDS if pair[0] in link and pair[1] in link), None)
+
+
+def read(outline: Outline) -> Graph:
+    document, builder = outline.document, GraphBuilder(outline.document)
+    nodes: _Objects = []
+    links: _Objects = []
+    node_fields = [key for key in outline.fields if key.lower() in ("nodes", "vertices")]
+    link_fields = _link_fields(outline)
+    for key, given in outline.fields.items():
+        if key in node_fields:
+            if isinstance(given, dict):
+                raise document.error(f'"{key}" must be a list', outline.places[key])
+            nodes += ((n if isinstance(n, dict) else {"id": n}, at) for n, at in outline.items(key))
+        elif key in link_fields or key == "edges":
+            links += outline.items(key)
+        elif given and key not in ("directed", "multigraph", "graph"):
+            outline.ignore(key)
+    ends = [_take_ends(document, *link) for link in checked(links)]
+    names = [_name(document, n.pop("id"), at) if "id" in n else None for n, at in checked(nodes)]
+    ids, find = _identify(outline, nodes, names, [end for pair in ends for end in pair])
+    for id, (labels, values, at) in zip(ids, _contents(document, "node", nodes), strict=True):
+        builder.node(id, labels, values, at)
+    edge_ids = _take_edge_ids(links, bool(outline.fields.get("multigraph")))
+    edges = zip(edge_ids, ends, _contents(document, "edge", links), strict=True)
+    for edge, (source, target), (labels, values, at) in edges:
+        builder.edge(edge, (find(source), find(target)), labels, values, at)
+    if links and outline.fields.get("directed") is False:
+        builder.undirected(outline.places["directed"])
+    if not node_fields:
+        builder.add_ends()
+    add_paths(builder, outline.first("graph").get(STORED_PATHS, []), outline.places.get("graph"))
+    return builder.finish()
+
+
+def _name(document: Document, given: Json, at: int) -> str:
+    """To NetworkX, a tuple can be a node."""
+    try:
+        return json_text(given) if isinstance(given, list) else identifier(given)
+    except ValueError as error:
+        raise document.error(str(error), at) from None
+
+
+def _take_ends(document: Document, link: Json, at: int) -> list[str]:
+    if not isinstance(link, dict) or not (fields := _ends_of(link)):
+        message = f'a link is an object with "source" and "target", not {sketch(link)}'
+        raise document.error(message, at)
+    ends = [link.pop(field) for field in fields]
+    # D3's simulation puts the nodes themselves there.
+    ends = [e.get("id", e.get("index", e.get("name"))) if isinstance(e, dict) else e for e in ends]
+    return [_name(document, end, at) for end in ends]
+
+
+def _identify(
+    outline: Outline, nodes: _Objects, names: list[str | None], ends: list[str]
+) -> tuple[list[str], Callable[[str], str]]:
+    """The nodes' identifiers, and the one that an end stands for: links may name their ends by
+    "id", by position, or by another field."""
+    positions, used = list(map(str, range(len(nodes)))), set(ends)
+    ids = [name for name in names if name is not None]
+    if ids and len(ids) < len(nodes):
+        raise outline.document.error('this node has no "id"', nodes[names.index(None)][1])
+    by_id, by_position = used <= set(ids), used <= set(positions)
+    is_old_networkx = isinstance(outline.fields.get("graph"), list)
+    if by_position and (not by_id or is_old_networkx):
+        keys, taken, other = positions, "positions in the list of nodes", "identifiers"
+        is_in_doubt = not is_old_networkx and not used.isdisjoint(ids)
+    else:
+        keys, taken, other = ids, "identifiers", "positions in the list of nodes"
+        is_in_doubt = by_position and "multigraph" not in outline.fields
+    if is_in_doubt and any(ids[int(end)] != end for end in used):
+        outline.document.warn(f"the links' ends are taken as {taken}, but some may be {other}")
+    for field in nodes[0][0] if nodes and not (by_id or by_position) else ():
+        texts = [str(node.get(field)) for node, _ in checked(nodes)]
+        if len(set(texts)) == len(texts) and (used <= set(texts) or not (keys or field != "name")):
+            keys = texts
+            if used <= set(texts):
+                break
+    ids = ids or keys or positions
+    found = dict(zip(keys, ids, strict=False))
+    return ids, lambda end: found.get(end, end)
+
+
+def _take_edge_ids(links: _Objects, is_multigraph: bool) -> list[str | None]:
+    """An "id", or else a multigraph's "key", if each link has one of its own."""
+    for link, _ in links if is_multigraph else ():
+        if type(link.get("key")) is int:  # it only counts parallel edges
+            del link["key"]
+    for field in ("id", "key") if is_multigraph else ("id",):
+        given = [link.get(field) for link, _ in checked(links)]
+        if len({identifier(id) for id in given if type(id) in (str, int)}) == len(links):
+            return [identifier(link.pop(field)) for link, _ in links]
+    return [None] * len(links)
+
+
+def _contents(
+    document: Document, kind: str, objects: _Objects
+) -> Iterator[tuple[Labels, Values, int]]:
+    under = label_key(kind, {key for given, _ in checked(objects) for key in given})
+    for given, at in checked(objects):
+        nested = [k for k in ("properties", "attributes") if isinstance(given.get(k), dict)]
+        inner = given.pop(nested[0]) if nested else {}
+        labels: Labels = ()
+        values = properties(document, given, at)
+        if under in values:
+            labels, is_property = read_labels(kind, under, values[under])
+            if not is_property:
+                del values[under]
+        for key, value in properties(document, inner, at).items():
+            if values.setdefault(key, value) != value:
+                raise document.error(f"the property {brief(key)} has two different values", at)
+        yield labels, values, at
