@@ -84,11 +84,9 @@ def from_attributes(
 
 def _labels(kind: str, key: str, given: Any, value: Value) -> tuple[Labels, bool]:
     """Here `labels` is the documented place for them, so any name is one."""
-    if isinstance(value, str) and not isinstance(given, str):
-        return (value,), read_labels(kind, key, EMPTY)[1]  # a list of one
-    labels, is_property = read_labels(kind, key, value)
-    if key == "labels" and isinstance(value, str) and (labels or ":" not in value):
-        return split_labels(key, value), False
+    labels, is_property = read_labels(kind, key, value, isinstance(given, str))
+    if key == "labels" and isinstance(given, str) and (labels or ":" not in given):
+        return split_labels(key, given), False
     return labels, is_property
 
 

@@ -59,6 +59,10 @@ class GraphBuilder:
         """For input that has no nodes of its own: the ends of the edges are the nodes."""
         for end in checked(() if self.document.options.exact else list(self._awaited)):
             self.node(end, (), {}, None)
+        alike = (n for n in checked(self.nodes) if n.endswith(".0") and n[:-2] in self.nodes)
+        if twin := next(alike, None):  # pandas writes 1.0 in a column with gaps
+            hint = "if they are one, write its identifier alike everywhere"
+            self.document.warn(f"{brief(twin[:-2])} and {brief(twin)} are two nodes", hint=hint)
 
     def undirected(self, at: int | None) -> None:
         """Note that the edge at this place has no direction."""

@@ -43,7 +43,7 @@ _BINARY = (
     _Format("a graph-tool file", "save it from graph-tool as GraphML", ".gt", r"\xe2\x9b\xbe gt"),
     _Format("a Neo4j dump", _APOC, ".dump"),
     _Format("a zip archive or a workbook", _UNPACK, "", r"PK\x03\x04"),
-    _Format("a tar archive", _UNPACK, "", r".{257}ustar[ \x00]"),
+    _Format("a tar archive", _UNPACK, "", r".{257}ustar *\x00"),
     _Format("compressed with bzip2", _UNPACK, "", r"BZh[1-9]1AY"),
     _Format("compressed with xz", _UNPACK, "", r"\xfd7zXZ"),
     _Format("compressed with zstd", _UNPACK, "", r"\x28\xb5\x2f\xfd"),

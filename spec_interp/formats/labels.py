@@ -16,13 +16,13 @@ def label_key(kind: str, keys: Container[str]) -> str | None:
     return next((key for key in _KEYS[kind] if key in keys), None)
 
 
-def read_labels(kind: str, key: str, value: Value) -> tuple[Labels, bool]:
+def read_labels(kind: str, key: str, value: Value, is_text: bool = True) -> tuple[Labels, bool]:
     """The labels under that key, and whether the value is a property as well.
 
     To Gephi and to NetworkX's drawing, a node's `label` is its caption.
     """
     is_caption = kind == "node" and key == "label"
-    if not isinstance(value, str):
+    if not (is_text and isinstance(value, str)):  # a list of one is its member
         return tuple(m if isinstance(m, str) else spell(m) for m in ordered(value)), is_caption
     if key == "labels" and not is_neo4j_form(value):
         return split_labels(key, value) if _NAMES.fullmatch(value) else (), True

@@ -159,7 +159,7 @@ def test_neo4j_spaces_keep_their_case(files):
     ],
 )
 def test_neo4j_headers_in_files_of_their_own(files, header, first, second):
-    rest = {"r_header.csv": ":START_ID;:END_ID", "r.csv": "a;b\n"}
+    rest = {"r_header.csv": ":START_ID;:END_ID", "r.csv": "a,b\n"}
     graph = files.graph({header: ":ID;n:int\n", first: "a;1\n", second: "b;2\n", **rest})
     assert graph.nodes == {"a": ({"Cook"}, {"n": 1}, ()), "b": ({"Cook"}, {"n": 2}, ())}
     assert edges(graph) == [("a", "b", "r", {})] and files.warned()

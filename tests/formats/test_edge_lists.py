@@ -19,6 +19,7 @@ def edges(graph):
         "% asym unweighted\n7 8 \n8  9 # the last\n",
         "to from\n8 7\n9 8",
         "7,8\n8,9\n",
+        "sep=:\n7:8\n8:9\n",
         "7 8 {}\n8 9 {}\n",
     ],
 )
@@ -36,6 +37,7 @@ def test_the_ends_are_the_nodes(files, text):
         ("# src dst at\nIda Jo 4\nJo Kim 2\n", {"at": 4}, []),
         ("Ida Jo {'w': 0.5, 'by': 'a b'}\nJo Kim {}\n", {"w": 0.5, "by": "a b"}, []),
         ("Ida Jo 4 x\nJo Kim 2 y\n", {"weight": 4, "column4": "x"}, ["named weight, column4"]),
+        ("Our club\nsrc;dst;w\nIda;Jo;0,5\nJo;Kim;1\n", {"w": 0.5}, ["skipped"]),
         ("Ida,Jo\nJo,Kim\n", {}, ["no header"]),
         ("user1,user2\nIda,Jo\nJo,Kim\n", {}, ["'user1' and 'user2' are taken as the ends"]),
         ("# Undirected graph\nIda\tJo\nJo\tKim\n", {}, ["-[]-"]),
@@ -52,6 +54,11 @@ def test_a_first_edge_is_not_taken_for_a_header(files):
     assert len(files.load(load_graph, "g.csv", "node1,node2\nnode3,node4\n").edges) == 2
 
 
+def test_ends_that_differ_only_by_a_point_are_reported(files):
+    assert len(files.load(load_graph, "g.csv", "from,to\n1,2.0\n2,1.0\n").nodes) == 4
+    assert files.warned("'2' and '2.0' are two nodes")
+
+
 def test_the_sides_of_a_bipartite_list_stay_apart(files):
     assert set(files.load(load_graph, "out.g", "% bip\n1 1\n").nodes) == {"left:1", "right:1"}
 
@@ -60,8 +67,10 @@ def test_the_sides_of_a_bipartite_list_stay_apart(files):
     ("text", "cause"),
     [
         ("1 2\n2 3 4 5\n", "has 4 cells"),
+        ("1;2;3\n2;3\n", "has 2 cells"),
         ("0 1 1\n1 0 0\n1 0 0\n", "adjacency matrix"),
         ("a likes b\nb likes c\n", "which columns are the ends"),
+        ("1 likes 2\n2 likes 3\n", "which columns are the ends"),
         ("1 2 {'w': x}\n", "not a Python dict"),
         ("name,city\nIda,Oslo\n", "not that of a file of nodes or edges"),
     ],

@@ -24,6 +24,7 @@ def link(source, target, **rest):
         ([{"id": "x"}, {"id": "y"}], ({"id": "y", "index": 1}, {"id": "x"}), ("y", "x"), []),
         ([{"name": "x"}, {"name": "y"}], (1, 0), ("1", "0"), []),
         ([{"n": 5, "name": "x"}, {"n": 6, "name": "y"}], ("y", "x"), ("y", "x"), []),
+        ([{"key": "1"}, {"key": "0"}], ("0", "1"), ("0", "1"), []),
         (["x", "y"], ("y", "x"), ("y", "x"), []),
         ([{"id": 1}, {"id": 2}], (2, 1), ("2", "1"), []),
         ([{"id": 1}, {"id": 2}], (1, 0), ("2", "1"), ["taken as positions"]),
@@ -46,6 +47,13 @@ def test_as_networkx_writes_it(files):
     expected = [({"R"}, {}, ("1", "0")), (set(), {}, ("1", "0")), (set(), {}, ("0", "[2, 3]"))]
     assert list(graph.edges.values()) == expected
     assert files.warned("no NaN or infinity", "JSON text", "-[]-")
+
+
+def test_a_list_of_one_label_is_no_text(files):
+    graph = load(
+        files, {"nodes": [{"id": 1, "labels": ["a: b"], "properties": {"k": 1}}], "links": []}
+    )
+    assert graph.nodes == {"1": ({"a: b"}, {"k": 1}, ())}
 
 
 def test_networkx_1_counts_positions(files):

@@ -20,6 +20,7 @@ from spec_interp.model.values import EMPTY, Value
 
 Meanings = dict[str, Value]  # of each cell that is not empty
 
+_MAY_HOLD_TIMES = "date", "time", "datetime", "any"
 _DECIMAL_HINT = "name the decimal mark: --decimal . or --decimal , (in Python, decimal=…)"
 
 
@@ -140,7 +141,7 @@ def _warn_of_losses(cells: _Cells) -> None:
     column, top = cells.column, cells.sheets[0].header_file or cells.sheets[0]
     if is_foreign(column):
         losses.unknown_type(top.document, f"column {brief(column.name)}", column.declared, top.at)
-    for cell, value in checked(cells.meanings.items()) if column.type != "string" else ():
+    for cell, value in checked(cells.meanings.items()) if column.type in _MAY_HOLD_TIMES else ():
         if ":" in cell and not isinstance(value, str) and losses.NANOSECONDS.search(cell):
             return cells.lose(losses.nanoseconds, cell)
 

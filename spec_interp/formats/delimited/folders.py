@@ -8,7 +8,7 @@ from pathlib import PurePath
 from spec_interp.formats.decoding import FilePath, file_error
 from spec_interp.formats.delimited.layouts import has_header
 from spec_interp.formats.delimited.layouts.layout import HEADER_WORD, bare_name
-from spec_interp.formats.delimited.sheets import Sheet, find_sheet
+from spec_interp.formats.delimited.sheets import Sheet, find_sheet, sheet_below
 from spec_interp.formats.document import Document, Options
 from spec_interp.formats.foreign import EXTENSIONS, refuse_text
 from spec_interp.formats.intake import Intake
@@ -58,13 +58,13 @@ def open_folder(folder: FilePath, options: Options) -> list[Document]:
 
 
 def find_sheets(documents: Sequence[Document]) -> list[Sheet]:
-    headers = [find_sheet(document) for document in documents if is_header_file(document)]
+    headers = [find_sheet(document) for document in documents if _is_header_file(document)]
     sheets, alone = [], {sheet.document: sheet for sheet in headers}
     for document in documents:
         if document in alone:
             continue
         if headers and not has_header(document, 1) and (header := _header_of(document, headers)):
-            sheets.append(Sheet(document, header.delimiter, header.header, 0, header))
+            sheets.append(sheet_below(header, document))
         else:
             sheets.append(find_sheet(document))
     used = {sheet.header_file for sheet in sheets}
@@ -74,7 +74,7 @@ def find_sheets(documents: Sequence[Document]) -> list[Sheet]:
     return sheets + unused
 
 
-def is_header_file(document: Document) -> bool:
+def _is_header_file(document: Document) -> bool:
     path = PurePath(document.name)
     is_named_so = HEADER_WORD.search(bare_name(path.name)) or "headers" in path.parts[-3:-1]
     return bool(is_named_so) and "\n" not in document.text.strip() and has_header(document, 1)

@@ -78,7 +78,7 @@ def _properties(parts: list[Layout]) -> _Properties:
                 raise layout.sheet.error(f"column {brief(column.name)}: {error.message}") from None
         if layout.refine:
             meanings = layout.refine(column, meanings)
-        if any(value == EMPTY for value in checked(meanings.values())):
+        if EMPTY in meanings.values():
             meanings = {cell: value for cell, value in checked(meanings.items()) if value != EMPTY}
         properties.append((column.name, index, meanings))
     return properties
@@ -117,7 +117,10 @@ class _Identifiers:
                 raise ValueError(f"{brief(cell)} fits several composite identifiers")
             return decode(cell)[0] if decode else prefix + cell
 
-        return read
+        if not indexes or len(indexes) > 1 or decode:
+            return read
+        [only] = indexes
+        return lambda cells: prefix + cells[only] if cells[only] and not ambiguous else read(cells)
 
     def _prefix(self, names: Sequence[str]) -> str:
         """An end may spell its space in another case, if no space is spelled its way."""

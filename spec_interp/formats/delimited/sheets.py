@@ -11,6 +11,7 @@ from spec_interp.formats.document import Document, brief
 from spec_interp.model.errors import GCoreError
 
 _TOTAL = re.compile(r'[ ,;|\t"]*((grand )?totals?|sum):?"? *[,;|\t]', re.I)
+_EMPTY_ROW = re.compile(r"[,;|\t]*\n")
 _DELIMITER_HINT = "name the delimiter with --delimiter (in Python, delimiter=…)"
 
 
@@ -62,9 +63,7 @@ class Sheet:
 def find_sheet(document: Document) -> Sheet:
     if document.text.startswith("```"):
         raise document.error("this is Markdown, not CSV", 0, "remove the code fence")
-    told = re.match(r'"?sep=([^"\n])"?[,;\t]*\n', document.text)  # Excel's way to name it
-    start = told.end() if told else 0
-    chosen = delimiter_option(document) or (told[1] if told else None)
+    chosen, start = chosen_delimiter(document)
     delimiter, above = detect(document, start, chosen)
     filled = (row for row in split_rows(document, delimiter, start) if row[0])
     cells, at = next(islice(filled, len(above), None), ([], start))
@@ -76,13 +75,39 @@ def find_sheet(document: Document) -> Sheet:
     if above:
         message = f"the lines above this header are skipped, from {brief(above[0][0][0])} on"
         document.warn(message, at, f"if this is not the header, {_DELIMITER_HINT}")
-    if (last := document.text.rstrip().rfind("\n") + 1) > at and _TOTAL.match(document.text, last):
-        message = "the last row looks like a total, and is loaded like any other"
-        document.warn(message, last, "delete it, if it is one")
+    _warn_of_total(document, at)
     return Sheet(document, delimiter, tuple(header), at)
 
 
-def delimiter_option(document: Document) -> str | None:
+def sheet_below(header: Sheet, document: Document) -> Sheet:
+    """The rows for a header that stands in another file."""
+    chosen, start = chosen_delimiter(document)
+    line, _, rest = document.text[start : start + 100_000].lstrip("\n").partition("\n")
+    fitting = (d for d in header.delimiter + "\t|;," if line.count(d) >= len(header.header) - 1)
+    delimiter = chosen or next(fitting, header.delimiter)
+    if (
+        len(header.header) > 1
+        and delimiter not in line.rstrip(delimiter)
+        and _EMPTY_ROW.match(rest)
+    ):
+        document.warn("the first row looks like a title, and is loaded like any other", start)
+    _warn_of_total(document, start)
+    return Sheet(document, delimiter, header.header, start, header)
+
+
+def _warn_of_total(document: Document, at: int) -> None:
+    if (last := document.text.rstrip().rfind("\n") + 1) > at and _TOTAL.match(document.text, last):
+        message = "the last row looks like a total, and is loaded like any other"
+        document.warn(message, last, "delete it, if it is one")
+
+
+def chosen_delimiter(document: Document) -> tuple[str | None, int]:
+    """The one that an option names, or a first line as Excel has it; and where the rest starts."""
+    told = re.match(r'"?sep=([^"\n])"?[,;\t]*\n', document.text)
+    return _delimiter_option(document) or (told[1] if told else None), told.end() if told else 0
+
+
+def _delimiter_option(document: Document) -> str | None:
     given = document.options.delimiter
     if given in ("tab", r"\t"):
         return "\t"

@@ -35,7 +35,8 @@ def _zone(name: str) -> tzinfo:
     with suppress(ValueError):
         if name.startswith(("+", "-")):
             return time.fromisoformat("00:00" + name).tzinfo or UTC
-    if re.fullmatch(r"[A-Za-z][\w+-]*(/[\w+-]+){0,2}", name) and (zone := _looked_up(name)):
+    is_name = re.fullmatch(r"[A-Za-z][\w+-]*(/[\w+-]+){0,2}", name)
+    if is_name and (zone := _looked_up(name) or _looked_up(name.title())):
         return zone
     if _looked_up("Europe/London"):
         raise ValueError(f"{brief(name)} is not a time zone like Europe/London or +01:00")

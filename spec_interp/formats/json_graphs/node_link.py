@@ -23,7 +23,7 @@ _ENDS = (
 
 def recognises(outline: Outline) -> bool:
     keys = outline.keys
-    if {"edges.from", "edges.to"} <= keys or keys & {".labels", ".properties", "adjacency"}:
+    if {"edges.from", "edges.to"} <= keys or keys & {"paths.walk", "adjacency"}:
         return False
     if outline.first("").get("type") in ("node", "edge", "path"):
         return False
@@ -58,9 +58,14 @@ def read(outline: Outline) -> Graph:
             links += outline.items(key)
         elif given and key not in ("directed", "multigraph", "graph"):
             outline.ignore(key)
+    are_numbers = all(
+        type(link.get("source")) is not str for link, _ in links[:1] if type(link) is dict
+    )
     ends = [_take_ends(document, *link) for link in checked(links)]
     names = [_name(document, n.pop("id"), at) if "id" in n else None for n, at in checked(nodes)]
-    ids, find = _identify(outline, nodes, names, [end for pair in ends for end in pair])
+    ids, find = _identify(
+        outline, nodes, names, {end for pair in ends for end in pair}, are_numbers
+    )
     for id, (labels, values, at) in zip(ids, _contents(document, "node", nodes), strict=True):
         builder.node(id, labels, values, at)
     edge_ids = _take_edge_ids(links, bool(outline.fields.get("multigraph")))
@@ -94,33 +99,40 @@ def _take_ends(document: Document, link: Json, at: int) -> list[str]:
 
 
 def _identify(
-    outline: Outline, nodes: _Objects, names: list[str | None], ends: list[str]
+    outline: Outline, nodes: _Objects, names: list[str | None], used: set[str], are_numbers: bool
 ) -> tuple[list[str], Callable[[str], str]]:
     """The nodes' identifiers, and the one that an end stands for: links may name their ends by
     "id", by position, or by another field."""
-    positions, used = list(map(str, range(len(nodes)))), set(ends)
+    positions = list(map(str, range(len(nodes))))
     ids = [name for name in names if name is not None]
     if ids and len(ids) < len(nodes):
         raise outline.document.error('this node has no "id"', nodes[names.index(None)][1])
     by_id, by_position = used <= set(ids), used <= set(positions)
+    other = None if by_id or (by_position and are_numbers) else _other_field(nodes, used)
     is_old_networkx = isinstance(outline.fields.get("graph"), list)
-    if by_position and (not by_id or is_old_networkx):
-        keys, taken, other = positions, "positions in the list of nodes", "identifiers"
-        is_in_doubt = not is_old_networkx and not used.isdisjoint(ids)
+    if other and (used <= set(other) or not (ids or by_position)):
+        keys, ids, doubt = other, ids or other, None
+    elif by_position and (not by_id or is_old_networkx):
+        keys, doubt = positions, not is_old_networkx and not used.isdisjoint(ids)
     else:
-        keys, taken, other = ids, "identifiers", "positions in the list of nodes"
-        is_in_doubt = by_position and "multigraph" not in outline.fields
-    if is_in_doubt and any(ids[int(end)] != end for end in used):
-        outline.document.warn(f"the links' ends are taken as {taken}, but some may be {other}")
-    for field in nodes[0][0] if nodes and not (by_id or by_position) else ():
-        texts = [str(node.get(field)) for node, _ in checked(nodes)]
-        if len(set(texts)) == len(texts) and (used <= set(texts) or not (keys or field != "name")):
-            keys = texts
-            if used <= set(texts):
-                break
-    ids = ids or keys or positions
+        keys, doubt = ids, by_position and "multigraph" not in outline.fields
+    if doubt and any(ids[int(end)] != end for end in used):
+        ways = ["identifiers", "positions in the list of nodes"][:: -1 if keys is positions else 1]
+        outline.document.warn("the links' ends are taken as {}, but may be {}".format(*ways))
+    ids = ids or positions
     found = dict(zip(keys, ids, strict=False))
     return ids, lambda end: found.get(end, end)
+
+
+def _other_field(nodes: _Objects, ends: set[str]) -> list[str] | None:
+    """The texts of the field that tells the nodes apart and names the most ends, if any does."""
+    fields = (
+        [str(n.get(field)) for n, _ in checked(nodes)] for field in (nodes[0][0] if nodes else ())
+    )
+    fit = (
+        texts for texts in fields if len(set(texts)) == len(texts) and not ends.isdisjoint(texts)
+    )
+    return max(fit, key=lambda texts: len(ends.intersection(texts)), default=None)
 
 
 def _take_edge_ids(links: _Objects, is_multigraph: bool) -> list[str | None]:
@@ -145,7 +157,7 @@ def _contents(
         labels: Labels = ()
         values = properties(document, given, at)
         if under in values:
-            labels, is_property = read_labels(kind, under, values[under])
+            labels, is_property = read_labels(kind, under, values[under], type(given[under]) is str)
             if not is_property:
                 del values[under]
         for key, value in properties(document, inner, at).items():

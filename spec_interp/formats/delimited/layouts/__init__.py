@@ -9,7 +9,7 @@ from collections import Counter
 
 from spec_interp.formats.delimited.layouts import apoc, gremlin, neo4j, plain, snb
 from spec_interp.formats.delimited.layouts.layout import Folder, Layout
-from spec_interp.formats.delimited.sheets import Sheet
+from spec_interp.formats.delimited.sheets import Sheet, chosen_delimiter
 from spec_interp.formats.document import Document, brief
 
 _STYLES = apoc, gremlin, neo4j, snb, plain
@@ -26,10 +26,10 @@ def is_marked(heading: str) -> bool:
 
 def has_header(document: Document, lines: int) -> bool:
     """Whether one of the first lines is plainly a header, whatever its delimiter."""
-    marks = re.escape((document.options.delimiter or "")[:1].replace("t", ""))
+    marks = re.escape(chosen_delimiter(document)[0] or "")
     for line in document.text[:100_000].lstrip().split("\n", lines)[:lines]:
-        cells = [cell.strip(' "').lower() for cell in re.split(rf"[,;|\t{marks}]", line)]
-        if any(is_marked(cell) or re.fullmatch(r"(_|\w+\.)?id|sep=.?", cell) for cell in cells):
+        cells = [cell.strip().strip('"') for cell in re.split(rf"[,;|\t{marks}]", line)]
+        if any(is_marked(cell) or re.fullmatch(r"(_|\w+\.)?id", cell, re.I) for cell in cells):
             return True
         if plain.usual_ends(cells):
             return True

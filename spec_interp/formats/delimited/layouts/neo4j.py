@@ -8,7 +8,7 @@ from spec_interp.formats.delimited.types import Column, options_in
 from spec_interp.formats.document import brief
 
 _MARKED = re.compile(
-    r"([^:]*)(?<!\\):\s*(ID|START_ID|END_ID|\+?LABEL|TYPE|IGNORE)\s*(?:\((.*)\))?\s*(\{.*\})?"
+    r"([^:]*)(?<!\\):\s*(ID|START[_ ]ID|END[_ ]ID|\+?LABEL|TYPE|IGNORE)\s*(?:\((.*)\))?\s*(\{.*\})?"
     r"(?::(?:int|long|string))?",
     re.I,
 )
@@ -16,7 +16,7 @@ _UPDATES = re.compile(r":(ACTION|-LABEL|-PROPERTY)", re.I)
 _ROLES = {"ID": "id", "START_ID": "from", "END_ID": "to"}
 _VOCABULARIES = ("rdf", "rdfs", "dc", "dct", "dcterms", "skos", "schema", "owl", "foaf", "xsi")
 # A colon may be part of a name, as in dc:title. Before brackets, it is not.
-_UNKNOWN_TYPE = re.compile(r"(.+)(?<!\\):\s*(\w+)\s*(\[\]|\{.*\}|\((?:single|set)\)(?:\[\])?)?")
+_UNKNOWN_TYPE = re.compile(r"(.*)(?<!\\):\s*(\w+)\s*(\[\]|\{.*\}|\((?:single|set)\)(?:\[\])?)?")
 
 
 def is_marked(heading: str) -> bool:
@@ -50,7 +50,7 @@ def take_column(layout: Layout, index: int) -> str:
     marked = _MARKED.fullmatch(layout.sheet.header[index])
     assert marked
     name, word, space, rest = (part.strip() for part in marked.groups(""))
-    word, options = word.upper().lstrip("+"), options_in(rest)
+    word, options = word.upper().lstrip("+").replace(" ", "_"), options_in(rest)
     if word == "IGNORE":
         del layout.properties[index]
     elif word in ("LABEL", "TYPE"):
@@ -74,7 +74,7 @@ def read_properties(layout: Layout) -> None:
         if _UPDATES.fullmatch(heading):
             raise sheet.error(f"the column {brief(heading)} makes this a file of updates")
         typed = None if column.type or is_marked(heading) else _UNKNOWN_TYPE.fullmatch(heading)
-        if typed and typed[3]:
+        if typed and typed[1] and typed[3]:
             layout.properties[index] = Column(typed[1].strip(), "string", False, typed[2])
         elif typed and typed[1].lower() not in _VOCABULARIES:
             message = f"{brief(typed[2])} is not a type, so the property is named {brief(heading)}"

@@ -87,6 +87,7 @@ def read(layout: Layout, folder: Folder) -> None:
     if len(typed) == 1 and (typed.get(keys[-1], "").lower() == first != last):
         keys.reverse()
     if len(keys) < 2 or (has_values and not is_node):
+        keys.sort(key=lambda index: index not in typed)
         return _read_values(layout, keys, typed.get(keys[0], first), last)
     for role, index, type in zip(("from", "to"), keys, (first, last), strict=True):
         given = typed.get(index, type)
