@@ -158,3 +158,9 @@ def test_a_failure_leaves_the_old_file(g_core, query, name):
 def test_an_unwritable_output_is_found_before_the_query_runs(g_core, pair, name):
     done = g_core("run", "-e", "SELECT 1 / 0", "-o", name, *JSON)
     assert done.status == 1 and f"cannot write {name}" in done.err
+
+
+def test_a_files_error_comes_before_its_warnings(g_core):
+    Path("g.json").write_text('{"nodes": [{"name": "a"}], "edges": []}')
+    err = g_core("run", "-g", "g.json", "-e", "SELECT 1").err
+    assert err.startswith("error[data]") and "\nwarning: a PG-JSON node has no field 'name'" in err

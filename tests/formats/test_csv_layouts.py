@@ -28,6 +28,11 @@ def test_snb_names_give_the_types_of_the_ends(files, name, text):
     assert graph.nodes["Person:5"].values == {"id": 5} and files.warned()
 
 
+def test_snb_edges_to_a_missing_type_do_not_become_properties(files):
+    with pytest.raises(GCoreError, match="'Topic:6', which is not a node"):
+        files.graph({"Person.csv": "id\n5\n", "Person_likes_Topic.csv": "personId|whatId\n5|6\n"})
+
+
 def test_snb_ends_named_by_their_role(files):
     reply = "Comment.id|ParentComment.id\n8|7\n"
     graph = files.graph({"comment_0_0.csv": "id\n7\n8\n", "comment_replyOf_comment_0_0.csv": reply})

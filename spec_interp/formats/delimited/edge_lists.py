@@ -20,6 +20,7 @@ from spec_interp.model.deadline import checkpoint
 from spec_interp.model.graph import Graph
 
 _LINE = re.compile(r"^[^\S\n]*+(?![#%]|\"#|\"?sep=|[,;]*$).+", re.M)  # neither empty nor a comment
+_LIKE_AN_EDGE = re.compile(r"^[#%]\w\S*?[ \t,;|]+\S+(\s+[\d.]+)?$", re.M)
 _WORD = re.compile(r'"([^"]*)"|(\{.*\})|#(?:\s.*|$)|(\S+)')
 _HINT = "give the file a first line that names its columns, such as: source target weight"
 
@@ -56,14 +57,14 @@ class EdgeList(Sheet):
 def find_edge_list(document: Document) -> EdgeList | None:
     if not (line := _LINE.search(document.text)):
         return None
-    bare = re.sub(r'"[^"]*"|\{.*\}|\s#.*', "_", line[0]).strip()
+    bare = re.sub(r'"[^"]*"|\{.*\}', "_", line[0]).partition(" # ")[0].strip()
     chosen, start = chosen_delimiter(document)
+    if not chosen and len(words := bare.split()) > 1 and all(map(is_numeral, words)):
+        chosen = " "  # spaces and tabs may be mixed
     delimiter = chosen or next((d for d in "\t|;," if d in bare), " ")
     comments = document.text[start : line.start()].strip()
     found = EdgeList(document, delimiter, (), line.start(), comments=comments)
     first, *below = [cells for cells, _ in islice(found.lines(), 10_000)] or [[]]
-    while first and not first[-1] and delimiter == "\t":
-        first.pop()
     if len(first) < 2 or not all(first[:2]):
         return None
     are_numbers, second = all(map(is_numeral, first[:2])), below[0][:2] if below else []
@@ -103,14 +104,16 @@ def read_edge_list(edges: EdgeList) -> Graph:
         document.reached(at)
         count += 1
     builder.add_ends()
+    if odd := _LIKE_AN_EDGE.search(document.text, edges.at):
+        hint = "if it is an edge, write the list as CSV with the header source,target"
+        document.warn("lines that start with # or % are skipped as comments", odd.start(), hint)
     if re.search(r"^[#%]\s*(undirected|sym\b|bip\b)", edges.comments, re.I | re.M):
         builder.undirected(0)
     stated = re.search(r"Nodes: (\d{1,18})\s+Edges: (\d{1,18})", edges.comments)
     if stated and (int(stated[1]) > len(builder.nodes) or int(stated[2]) > count):
-        message = (
-            f"the comment says {stated[0]!r}, but the list has {len(builder.nodes)} and {count}"
-        )
-        document.warn(message, hint="a list of edges cannot hold a node without any")
+        found = f"the list has {len(builder.nodes)} and {count}"
+        hint = "it may be cut short; and a list of edges cannot hold a node without any"
+        document.warn(f"the comment says {stated[0]!r}, but {found}", hint=hint)
     document.reached(len(document.text))
     return builder.finish()
 
@@ -131,9 +134,8 @@ def _columns(edges: EdgeList, *ends: int) -> dict[int, Column]:
         if third:
             names[2] = "weight"
         if any(any(cells[2:]) for cells in rows):
-            edges.warn(
-                f"the columns after the two ends are named {', '.join(names.values())}", _HINT
-            )
+            named = ", ".join(names.values())
+            edges.warn(f"the columns after the two ends are named {named}", _HINT)
     return {index: Column(name) for index, name in names.items()}
 
 

@@ -58,14 +58,9 @@ def read(outline: Outline) -> Graph:
             links += outline.items(key)
         elif given and key not in ("directed", "multigraph", "graph"):
             outline.ignore(key)
-    are_numbers = all(
-        type(link.get("source")) is not str for link, _ in links[:1] if type(link) is dict
-    )
+    are_numbers = type(outline.first((link_fields or [""])[0]).get("source")) is not str
     ends = [_take_ends(document, *link) for link in checked(links)]
-    names = [_name(document, n.pop("id"), at) if "id" in n else None for n, at in checked(nodes)]
-    ids, find = _identify(
-        outline, nodes, names, {end for pair in ends for end in pair}, are_numbers
-    )
+    ids, find = _identify(outline, nodes, {end for pair in ends for end in pair}, are_numbers)
     for id, (labels, values, at) in zip(ids, _contents(document, "node", nodes), strict=True):
         builder.node(id, labels, values, at)
     edge_ids = _take_edge_ids(links, bool(outline.fields.get("multigraph")))
@@ -99,14 +94,16 @@ def _take_ends(document: Document, link: Json, at: int) -> list[str]:
 
 
 def _identify(
-    outline: Outline, nodes: _Objects, names: list[str | None], used: set[str], are_numbers: bool
+    outline: Outline, nodes: _Objects, used: set[str], are_numbers: bool
 ) -> tuple[list[str], Callable[[str], str]]:
     """The nodes' identifiers, and the one that an end stands for: links may name their ends by
     "id", by position, or by another field."""
+    document = outline.document
+    names = [_name(document, n.pop("id"), at) if "id" in n else None for n, at in checked(nodes)]
     positions = list(map(str, range(len(nodes))))
     ids = [name for name in names if name is not None]
     if ids and len(ids) < len(nodes):
-        raise outline.document.error('this node has no "id"', nodes[names.index(None)][1])
+        raise document.error('this node has no "id"', nodes[names.index(None)][1])
     by_id, by_position = used <= set(ids), used <= set(positions)
     other = None if by_id or (by_position and are_numbers) else _other_field(nodes, used)
     is_old_networkx = isinstance(outline.fields.get("graph"), list)
@@ -118,7 +115,7 @@ def _identify(
         keys, doubt = ids, by_position and "multigraph" not in outline.fields
     if doubt and any(ids[int(end)] != end for end in used):
         ways = ["identifiers", "positions in the list of nodes"][:: -1 if keys is positions else 1]
-        outline.document.warn("the links' ends are taken as {}, but may be {}".format(*ways))
+        document.warn("the links' ends are taken as {}, but may be {}".format(*ways))
     ids = ids or positions
     found = dict(zip(keys, ids, strict=False))
     return ids, lambda end: found.get(end, end)
@@ -126,12 +123,8 @@ def _identify(
 
 def _other_field(nodes: _Objects, ends: set[str]) -> list[str] | None:
     """The texts of the field that tells the nodes apart and names the most ends, if any does."""
-    fields = (
-        [str(n.get(field)) for n, _ in checked(nodes)] for field in (nodes[0][0] if nodes else ())
-    )
-    fit = (
-        texts for texts in fields if len(set(texts)) == len(texts) and not ends.isdisjoint(texts)
-    )
+    columns = ([str(n.get(key)) for n, _ in checked(nodes)] for one, _ in nodes[:1] for key in one)
+    fit = (texts for texts in columns if len(set(texts)) == len(texts) and ends & set(texts))
     return max(fit, key=lambda texts: len(ends.intersection(texts)), default=None)
 
 

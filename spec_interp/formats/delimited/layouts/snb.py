@@ -83,7 +83,8 @@ def read(layout: Layout, folder: Folder) -> None:
         return _read_nodes(layout, _label(name))
     first, *_, last = name.lower().split("_")
     is_node = last in folder.fact(_types) or last in _NAMES or last in _SUPERTYPES
-    has_values = len(typed) < 2 or last in _VALUES
+    are_ids = all(sheet.header[index].endswith(("Id", "ID", ".id", "_id")) for index in keys)
+    has_values = last in _VALUES or not (len(typed) == 2 or are_ids)
     if len(typed) == 1 and (typed.get(keys[-1], "").lower() == first != last):
         keys.reverse()
     if len(keys) < 2 or (has_values and not is_node):
