@@ -16,6 +16,7 @@ from spec_interp.formats.delimited.rows import QUOTED_EMPTY
 from spec_interp.formats.delimited.sheets import Sheet
 from spec_interp.formats.document import Document, Options, brief
 from spec_interp.formats.foreign import refuse_text
+from spec_interp.formats.terminal import is_text
 from spec_interp.model.deadline import checked
 from spec_interp.model.errors import GCoreError
 from spec_interp.model.graph import Graph
@@ -26,7 +27,7 @@ _Properties = list[tuple[str, int, Meanings]]
 
 
 def read_file(document: Document) -> Graph:
-    if not has_header(document, 60):
+    if not has_header(document, 60) and not is_text(document.text):
         refuse_text(document.name, document.text)
         if edges := find_edge_list(document):
             return read_edge_list(edges)

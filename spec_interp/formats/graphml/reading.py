@@ -197,9 +197,8 @@ class _Reader:
                     values[key.name] = value
             except ValueError as error:
                 raise self.document.error(f"key {brief(key.name)}: {error}", child.at) from None
-        for text in (
-            text for child in element.data if child.markup for text in yed.captions(child)
-        ):
+        drawings = (child for child in element.data if child.markup)
+        for text in (text for child in drawings for text in yed.captions(child)):
             if values.setdefault("label", text) != text:
                 message = f"of a {kind}'s several texts, only the first is its property label"
                 self.document.warn(message, element.at)
@@ -240,9 +239,8 @@ class _Reader:
             if name in ("sourceport", "targetport"):
                 self.document.warn(_LEFT_OUT["port"], element.at)
             elif not name.startswith(("parse.", "yfiles.")):
-                message = (
-                    f"the attribute {brief(name.rpartition(' ')[2])} of <{element.tag}> is ignored"
-                )
+                local = brief(name.rpartition(" ")[2])
+                message = f"the attribute {local} of <{element.tag}> is ignored"
                 self.document.warn(message, element.at, "a property goes in a <data> element")
 
     def _close_graph(self, element: Element) -> None:

@@ -93,9 +93,8 @@ class _Writer:
                 forms.setdefault(key, set()).add(self._form(kind, key, value))
         keys, taken = {}, {*forms, "", _LABEL_KEYS[kind]}
         for key, found in sorted(forms.items()):
-            [form] = (
-                found if len(found) == 1 else [_DOUBLE if found == {_LONG, _DOUBLE} else _STRING]
-            )
+            common = _DOUBLE if found == {_LONG, _DOUBLE} else _STRING
+            [form] = found if len(found) == 1 else [common]
             if len(found) > 1 and form == _STRING:
                 self.note("properties whose type varies", key)
             name = f"attr.name={self.quoted(key)}"

@@ -22,6 +22,8 @@ def _names(sheet: Sheet) -> list[str]:
 
 def recognises(sheet: Sheet, folder: Folder) -> bool:
     names = set(_names(sheet))
+    if any(name.startswith(("~", ":")) for name in names):
+        return False  # a bulk loader's file, with properties of these names
     return {"_id", "_labels"} <= names or {"_start", "_end", "_type"} <= names
 
 
