@@ -170,6 +170,12 @@ def test_neo4j_headers_in_files_of_their_own(files, header, first, second):
     assert edges(graph) == [("a", "b", "r", {})] and files.warned()
 
 
+@pytest.mark.parametrize("own", ["", "id,name\n", ":ID,name\n"])
+def test_a_row_below_a_separate_header_may_look_like_one(files, own):
+    graph = files.graph({"nodes_header.csv": ":ID,name\n", "nodes.csv": own + "id,Indonesia\n"})
+    assert graph.nodes == {"id": (set(), {"name": "Indonesia"}, ())}
+
+
 def test_an_error_comes_before_the_warnings_that_it_explains(files):
     with pytest.raises(GCoreError, match="NAME_header") as caught:
         files.graph({"a_header.csv": ":ID,n\n", "b.csv": "x,1\n"})

@@ -93,6 +93,10 @@ LIKES = {"id": "3", "type": "relationship", "label": "R", "start": IDA, "end": J
         [IDA, JO, LIKES],
         {"nodes": [IDA, JO], "rels": [LIKES]},
         {"nodes": {"3": IDA, "4": JO}, "rels": {"3": LIKES}},
+        {
+            "nodes": [IDA, JO],
+            "relationships": [{"id": 3, "type": "R", "startNode": 3, "endNode": 4}],
+        },
         LIKES,
     ],
 )

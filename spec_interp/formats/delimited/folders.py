@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import PurePath
 
 from spec_interp.formats.decoding import FilePath, file_error
-from spec_interp.formats.delimited.layouts import has_header
+from spec_interp.formats.delimited.layouts import has_header, is_marked
 from spec_interp.formats.delimited.layouts.layout import HEADER_WORD, bare_name
 from spec_interp.formats.delimited.sheets import Sheet, find_sheet, sheet_below
 from spec_interp.formats.document import Document, Options
@@ -63,7 +63,7 @@ def find_sheets(documents: Sequence[Document]) -> list[Sheet]:
     for document in documents:
         if document in alone:
             continue
-        if headers and not has_header(document, 1) and (header := _header_of(document, headers)):
+        if (header := _header_of(document, headers)) and not _has_own_header(document, header):
             sheets.append(sheet_below(header, document))
         else:
             sheets.append(find_sheet(document))
@@ -78,6 +78,14 @@ def _is_header_file(document: Document) -> bool:
     path = PurePath(document.name)
     is_named_so = HEADER_WORD.search(bare_name(path.name)) or "headers" in path.parts[-3:-1]
     return bool(is_named_so) and "\n" not in document.text.strip() and has_header(document, 1)
+
+
+def _has_own_header(document: Document, header: Sheet) -> bool:
+    """A first row like id,Indonesia is none."""
+    line = document.text[:100_000].lstrip().partition("\n")[0]
+    cells = {cell.strip(' "') for cell in line.split(header.delimiter)}
+    names = {heading.partition(":")[0].lower() or "id" for heading in header.header}
+    return any(map(is_marked, cells)) or {cell.lower() for cell in cells} <= names
 
 
 def _key(name: str) -> str:

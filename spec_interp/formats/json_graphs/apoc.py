@@ -12,7 +12,7 @@ from spec_interp.model.graph import Graph
 _KINDS = {"nodes": "node", "rels": "relationship", "relationships": "relationship", "": None}
 _FIELDS = {
     "node": {"type", "id", "labels", "properties"},
-    "relationship": {"type", "id", "label", "start", "end", "properties"},
+    "relationship": {"type", "id", "label", "start", "end", "startNode", "endNode", "properties"},
 }
 
 
@@ -21,7 +21,7 @@ def recognises(outline: Outline) -> bool:
         has_others = any(outline.fields.get(key) for key in ("edges", "links", "paths"))
         is_keyed = not isinstance(outline.fields.get("rels", []), list)
         is_empty = outline.fields.get("rels") == []
-        starts = outline.keys & {"rels.start", "relationships.start"}
+        starts = outline.keys & {"rels.start", "relationships.start", "relationships.startNode"}
         return not has_others and bool(starts or is_keyed or is_empty)
     # Its nodes look like those of PG-JSONL, unless they hold a point.
     may_be = '"relationship"' in outline.document.text or '"crs"' in outline.document.text
@@ -74,7 +74,7 @@ def _add_node(builder: GraphBuilder, given: Json, at: int) -> None:
 
 
 def _end(given: Json, field: str) -> Json:
-    end = given.get(field)
+    end = given.get(field, given.get(field + "Node"))  # as Neo4j's HTTP API has it
     return end if isinstance(end, dict) else {"id": identifier(end, f'"{field}"')}
 
 

@@ -13,7 +13,7 @@ _PAIRS = (
     ("source", "target"), ("from", "to"), ("src", "dst"), ("src", "dest"), ("src", "tgt"),
     ("src", "trg"), ("source", "destination"), ("source", "dest"), ("origin", "destination"),
     ("origin", "dest"), ("start", "end"), ("head", "tail"), ("subject", "object"),
-    ("parent", "child"), ("1", "2"),
+    ("parent", "child"), ("u", "v"), ("1", "2"),
 )  # fmt: skip
 
 
