@@ -11,6 +11,7 @@ from spec_interp.formats.document import Document, brief
 from spec_interp.model.errors import GCoreError
 
 _TOTAL = re.compile(r'[ ,;|\t"]*((grand )?totals?|sum):?"? *[,;|\t]', re.I)
+_EMPTY_ROW = re.compile(r"[,;|\t]*\n")
 _DELIMITER_HINT = "name the delimiter with --delimiter (in Python, delimiter=…)"
 
 
@@ -19,19 +20,34 @@ class Sheet:
     document: Document
     delimiter: str
     header: tuple[str, ...]  # without the empty cells at its end
-    at: int  # of the header
+    at: int  # of the header, or else of the first row
+    header_file: "Sheet | None" = None  # if the header is not in this one
+
+    def error(self, message: str, hint: str | None = None) -> GCoreError:
+        """A fault in the header."""
+        top = self.header_file or self
+        return top.document.error(message, top.at, hint)
+
+    def warn(self, message: str, hint: str | None = None) -> None:
+        top = self.header_file or self
+        top.document.warn(message, top.at, hint)
 
     def rows(self) -> Iterator[Row]:
         """The rows below the header, each as wide as it. Empty ones are left out."""
-        width = len(self.header)
-        for cells, at in islice(split_rows(self.document, self.delimiter, self.at), 1, None):
+        width, rows = len(self.header), split_rows(self.document, self.delimiter, self.at)
+        for cells, at in islice(rows, 0 if self.header_file else 1, None):
             if len(cells) == width:
                 yield cells, at
             elif len(cells) > width and not any(cells[width:]):
                 yield cells[:width], at
             elif cells:
-                line = self.document.span(self.at).line
-                message = f"the header on line {line} has {width} cells, and this row {len(cells)}"
+                top = self.header_file
+                where = (
+                    f"in {top.document.name}"
+                    if top
+                    else f"on line {self.document.span(self.at).line}"
+                )
+                message = f"the header {where} has {width} cells, and this row {len(cells)}"
                 hint = "the header is one row that names every column, and a cell that holds "
                 hint += f"{self.delimiter!r} needs quotes; or {_DELIMITER_HINT}"
                 raise self.document.error(message, at, hint)
@@ -47,9 +63,7 @@ class Sheet:
 def find_sheet(document: Document) -> Sheet:
     if document.text.startswith("```"):
         raise document.error("this is Markdown, not CSV", 0, "remove the code fence")
-    told = re.match(r'"?sep=([^"\n])"?[,;\t]*\n', document.text)  # Excel's way to name it
-    start = told.end() if told else 0
-    chosen = _delimiter_option(document) or (told[1] if told else None)
+    chosen, start = chosen_delimiter(document)
     delimiter, above = detect(document, start, chosen)
     filled = (row for row in split_rows(document, delimiter, start) if row[0])
     cells, at = next(islice(filled, len(above), None), ([], start))
@@ -61,10 +75,36 @@ def find_sheet(document: Document) -> Sheet:
     if above:
         message = f"the lines above this header are skipped, from {brief(above[0][0][0])} on"
         document.warn(message, at, f"if this is not the header, {_DELIMITER_HINT}")
+    _warn_of_total(document, at)
+    return Sheet(document, delimiter, tuple(header), at)
+
+
+def sheet_below(header: Sheet, document: Document) -> Sheet:
+    """The rows for a header that stands in another file."""
+    chosen, start = chosen_delimiter(document)
+    line, _, rest = document.text[start : start + 100_000].lstrip("\n").partition("\n")
+    fitting = (d for d in header.delimiter + "\t|;," if line.count(d) >= len(header.header) - 1)
+    delimiter = chosen or next(fitting, header.delimiter)
+    if (
+        len(header.header) > 1
+        and delimiter not in line.rstrip(delimiter)
+        and _EMPTY_ROW.match(rest)
+    ):
+        document.warn("the first row looks like a title, and is loaded like any other", start)
+    _warn_of_total(document, start)
+    return Sheet(document, delimiter, header.header, start, header)
+
+
+def _warn_of_total(document: Document, at: int) -> None:
     if (last := document.text.rstrip().rfind("\n") + 1) > at and _TOTAL.match(document.text, last):
         message = "the last row looks like a total, and is loaded like any other"
         document.warn(message, last, "delete it, if it is one")
-    return Sheet(document, delimiter, tuple(header), at)
+
+
+def chosen_delimiter(document: Document) -> tuple[str | None, int]:
+    """The one that an option names, or a first line as Excel has it; and where the rest starts."""
+    told = re.match(r'"?sep=([^"\n])"?[,;\t]*\n', document.text)
+    return _delimiter_option(document) or (told[1] if told else None), told.end() if told else 0
 
 
 def _delimiter_option(document: Document) -> str | None:
