@@ -11,8 +11,7 @@ from typing import TextIO
 
 from spec_interp.formats.decoding import file_error
 from spec_interp.formats.files import for_terminal, write_atomically
-from spec_interp.formats.notation import width
-from spec_interp.model.errors import GCoreError, GCoreWarning, printable
+from spec_interp.model.errors import GCoreError, GCoreWarning, printable, width
 from spec_interp.model.guard import out_of_memory
 
 _QUIET_SECONDS = 0.5  # work that is done sooner shows no progress

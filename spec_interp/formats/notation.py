@@ -64,14 +64,5 @@ def show_object(identifier: str, record: Record) -> str:
     return " ".join(filter(None, (show_id(identifier), show_labels(record.labels), properties)))
 
 
-def width(text: str) -> int:
-    """The number of terminal columns that printable text takes."""
-    if text.isascii():
-        return len(text)
-    from wcwidth import wcswidth
-
-    return max(int(wcswidth(text)), 0)
-
-
 def counted(number: int, thing: str) -> str:
     return f"{number:,} {thing}{'' if number == 1 else 's'}"

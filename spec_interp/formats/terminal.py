@@ -3,9 +3,9 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 
-from spec_interp.formats.notation import counted, show_id, show_object, show_value, width
+from spec_interp.formats.notation import counted, show_id, show_object, show_value
 from spec_interp.model.deadline import checked, checked_sorted
-from spec_interp.model.errors import printable
+from spec_interp.model.errors import printable, width
 from spec_interp.model.graph import Graph, Records
 from spec_interp.model.table import Table
 from spec_interp.model.values import EMPTY, Record, Value

@@ -1,6 +1,5 @@
 """Errors and warnings, with their place in a query or a file."""
 
-import unicodedata
 import warnings
 from collections.abc import Callable, Iterable
 from typing import Literal, NamedTuple, get_args
@@ -62,8 +61,9 @@ def width(text: str) -> int:
     """The number of terminal columns that printable text takes."""
     if text.isascii():
         return len(text)
-    spacing = (c for c in text if not unicodedata.combining(c))
-    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in spacing)
+    from wcwidth import wcswidth
+
+    return max(int(wcswidth(text)), 0)
 
 
 def _render(heading: str, message: str, span: Span | None, hint: str | None) -> str:

@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-from spec_interp.formats.notation import width
-from spec_interp.model.errors import GCoreError
+from spec_interp.model.errors import GCoreError, width
 from spec_interp.trace.steps import Derivation, Exhibit, Step
 
 _ROOM = 100  # columns in which a result still goes on its rule's line

@@ -120,3 +120,13 @@ def test_pg_json_may_use_the_words_of_the_others(files):
 def test_lost_nanoseconds_are_reported(files):
     load(files, {"nodes": [{"id": "a", "properties": {"t": [{"time": "10:00:00.0000001"}]}}]})
     assert files.warned("nanoseconds")
+
+
+@pytest.mark.parametrize("first", [["a", "b"], {"u": "a", "v": "b", "w": 1}])
+def test_edges_under_an_unknown_name_are_not_dropped(files, first):
+    given = {"nodes": [{"id": "a"}, {"id": "b"}], "ties": [first]}
+    assert (
+        "'ties' seems to hold edges"
+        in files.refused(load_graph, "g.json", json.dumps(given)).message
+    )
+    assert len(load(files, given | {"edges": []}).nodes) == 2
