@@ -23,7 +23,7 @@ from spec_interp.translation.types import Kind, Type, refuse
 
 Link = TypeVar("Link", Hop, Walk)
 _MOST_COPIES = 4  # when a bounded repetition is written out
-_MOST_TESTS = 50_000  # combinations of nodes, for each of which an engine looks for a walk
+_MOST_TESTS = 10_000  # combinations of nodes, for each of which an engine looks for a walk
 
 
 @dataclass(frozen=True)

@@ -32,8 +32,6 @@ from spec_interp.translation.runs import Run, Step, run_of, weighted_run, withou
 from spec_interp.translation.types import Kind, Type
 from spec_interp.translation.writer import Writer, clause, nested, where
 
-_MOST_ROWS = 5_000_000  # of a product that only the translation makes
-
 
 class Linear(Writer):
     """A clause is one string, with its WHERE. `bound` holds the variables of the rows so far.
@@ -46,6 +44,7 @@ class Linear(Writer):
     counts_a_loop_twice: ClassVar[bool] = False  # in a pattern without direction
     repeats_chains: ClassVar[bool] = False  # and not just one edge
     matches_trails: ClassVar[bool] = False  # no edge twice
+    largest_product: ClassVar[int] = 1_000_000  # in rows, that only the translation asks for
     has_optional_call: ClassVar[bool] = False
 
     # Data
@@ -273,7 +272,7 @@ class Linear(Writer):
         graph = self.layout.graph
         for hop in block.hops:
             if counted and self.counts_a_loop_twice and self.step(hop).may_loop(self.layout):
-                if len(graph.nodes) ** 2 * len(graph.edges) > _MOST_ROWS:
+                if len(graph.nodes) ** 2 * len(graph.edges) > self.largest_product:
                     self.lacks("an edge without direction, on a large graph with loops,")
                 hop, ends = self.connections.directed(hop)
                 nodes, tests = [*nodes, hop.source, hop.target], [*tests, ends]

@@ -2,6 +2,7 @@
 
 from contextlib import closing
 
+from spec_interp.formats.results import result_to_json
 from spec_interp.generators.samples import Sample
 from spec_interp.model.resources import resource
 from spec_interp.oracle.engine import Reference
@@ -26,7 +27,9 @@ def test_the_cases_on_matching_pass_or_are_refused(engine):
 
 
 def test_a_finding_expects_what_the_reference_gives():
-    assert all(Reference().run(case.query, case.catalog) == case.expected for case in FINDINGS)
+    for case in FINDINGS:  # as JSON, since a saved path has its walk and not its identifier
+        given = Reference().run(case.query, case.catalog)
+        assert result_to_json(given) == result_to_json(case.expected), case.id
 
 
 def test_the_known_faults_are_avoided(engine):

@@ -38,7 +38,14 @@ SMALL = catalog(
     ],
 )
 
-# The query, its rows, and the engines that refuse it by their initials.
+LETTERS = {"grafeo": "e", "frogql": "r"}  # any other engine goes by its initial
+
+
+def is_among(engine, letters):
+    return LETTERS.get(engine.name, engine.name[0]) in letters
+
+
+# The query, its rows, and the engines that refuse it.
 DIFFERENCES = [
     ("SELECT id(n) MATCH (n) WHERE NOT n.k = 1", ["b", "c"], ""),
     ("SELECT id(n) MATCH (n) WHERE NOT n.k > 1", ["a", "c"], ""),
@@ -47,9 +54,9 @@ DIFFERENCES = [
     ("SELECT id(n) MATCH (n) WHERE n.t = n.k", ["c"], ""),
     ("SELECT id(n) MATCH (n) WHERE n.k = 1.0", ["a"], ""),
     ("SELECT id(n) MATCH (n:A:B)", ["a"], ""),
-    ("SELECT id(n) MATCH (n) WHERE n.m = 'x'", ["b"], ""),
+    ("SELECT id(n) MATCH (n) WHERE n.m = 'x'", ["b"], "r"),
     ("SELECT id(n) MATCH (n {m = 'x'})", ["a", "b"], ""),
-    ("SELECT v MATCH ({m = v})", ["x", "x", "y"], ""),
+    ("SELECT v MATCH ({m = v})", ["x", "x", "y"], "r"),
     ("SELECT n.m MATCH (n:A)", [frozenset("xy"), "x"], ""),
     ("SELECT id(e) MATCH (n)-[e:s]-(m)", ["ab2", "ab2", "bb"], ""),
     ("SELECT COUNT(*) MATCH ()-[:s]->()-[:s]->()", [2], "g"),
@@ -61,23 +68,23 @@ DIFFERENCES = [
     ("SELECT AVG(n.k) MATCH (n)", [1.5], ""),
     ("SELECT MIN(n.k) MATCH (n)", [1], ""),
     ("SELECT MAX(n.d) MATCH (n)", [date(2020, 2, 29)], "g"),
-    ("SELECT COUNT(n.m) MATCH (n)", [3], ""),
-    ("SELECT id(n) MATCH (n) ORDER BY n.k LIMIT 1 OFFSET 2", ["c"], ""),
+    ("SELECT COUNT(n.m) MATCH (n)", [3], "r"),
+    ("SELECT id(n) MATCH (n) ORDER BY n.k LIMIT 1 OFFSET 2", ["c"], "r"),
     ("SELECT id(n) MATCH (n) ORDER BY n.k DESC LIMIT 1", ["c"], ""),
-    ("SELECT id(n) MATCH (n) ORDER BY n.m LIMIT 1", ["b"], "glo"),
-    ("SELECT id(n) MATCH (n) ORDER BY n.f LIMIT 1", ["a"], "glo"),
-    ("SELECT COUNT(m) MATCH (n) OPTIONAL (n)-[:s]->(m) WHERE n.k = 2", [1], "g"),
-    ("SELECT COUNT(*) MATCH (n) OPTIONAL (n)-[:r]->(m) OPTIONAL (m:A)", [6], "gl"),
+    ("SELECT id(n) MATCH (n) ORDER BY n.m LIMIT 1", ["b"], "aefglor"),
+    ("SELECT id(n) MATCH (n) ORDER BY n.f LIMIT 1", ["a"], "aefglor"),
+    ("SELECT COUNT(m) MATCH (n) OPTIONAL (n)-[:s]->(m) WHERE n.k = 2", [1], "gr"),
+    ("SELECT COUNT(*) MATCH (n) OPTIONAL (n)-[:r]->(m) OPTIONAL (m:A)", [6], "glr"),
     ("SELECT id(n) MATCH (n) WHERE NOT (n)-[:s]->()", ["c"], "g"),
-    ("SELECT id(n) + id(m) MATCH (n)-/<:r*>/->(m)", ["aa", "ab", "bb", "cc"], "g"),
-    ("SELECT id(n) + id(m) MATCH (n)-/<:s+>/->(m)", ["ab", "bb"], "g"),
-    ("SELECT id(n) + id(m) MATCH (n)-/<:r*{2..3}>/->(m)", [], "g"),
-    ("SELECT id(n) + id(m) MATCH (n)-/<:r :s>/->(m)", ["ab"], "g"),
-    ("SELECT id(n) + id(m) MATCH (n)-/<:r!>/->(m)", ["bb"], "g"),
-    ("SELECT id(n) + id(m) MATCH (n)-/<:s>/-(m)", ["ab", "ba", "bb"], "gl"),
+    ("SELECT id(n) + id(m) MATCH (n)-/<:r*>/->(m)", ["aa", "ab", "bb", "cc"], "gr"),
+    ("SELECT id(n) + id(m) MATCH (n)-/<:s+>/->(m)", ["ab", "bb"], "gr"),
+    ("SELECT id(n) + id(m) MATCH (n)-/<:r*{2..3}>/->(m)", [], "gr"),
+    ("SELECT id(n) + id(m) MATCH (n)-/<:r :s>/->(m)", ["ab"], "gr"),
+    ("SELECT id(n) + id(m) MATCH (n)-/<:r!>/->(m)", ["bb"], "gr"),
+    ("SELECT id(n) + id(m) MATCH (n)-/<:s>/-(m)", ["ab", "ba", "bb"], "gr"),
     ("SELECT c MATCH (:B)-/<:s*> COST c/->()", [0, 1], "go"),
-    ("SELECT length(p) MATCH (:B)-/p <:s*{3..9}>/->()", [3], "go"),
-    ("PATH v = ()-[e]->() COST e.w SELECT c MATCH (:B)-/<~v*> COST c/->()", [0, 2], "go"),
+    ("SELECT length(p) MATCH (:B)-/p <:s*{3..9}>/->()", [3], "fgo"),
+    ("PATH v = ()-[e]->() COST e.w SELECT c MATCH (:B)-/<~v*> COST c/->()", [0, 2], "gor"),
 ]
 
 
@@ -93,7 +100,7 @@ def listed(values):
 @pytest.mark.parametrize(("query", "expected", "refusing"), DIFFERENCES)
 def test_a_difference_between_the_languages_is_bridged(engine, query, expected, refusing):
     answer = engine.run(query, SMALL)
-    if engine.name[0] in refusing:
+    if is_among(engine, refusing):
         assert isinstance(answer, Unsupported)
     else:
         assert cells(answer) == listed(expected)
@@ -131,11 +138,29 @@ def test_hostile_names_and_strings_stay_text(engine):
         assert answer.rows == ((text, text, i, text),)
 
 
+def test_escaped_control_characters_mean_the_same(engine):
+    text = "\x1b[31m\x07\x7f\x9b\u202e\U000e0001"
+    data = catalog([("a", [], {"s": [text]})], text=text)
+    answer = engine.run("SELECT n.s, $text MATCH (n) WHERE n.s = $text", data)
+    assert answer.rows == ((text, text),)
+
+
+def test_a_graph_that_is_loaded_in_bulk_is_the_same_graph(engine):
+    values = [{"s": ["it's\n"], "m": ["x", "y"]}, {"f": [0.5]}, {}]
+    nodes = [(f"n{i}", ["A"] * (i % 2), values[i % 3]) for i in range(120)]
+    edges = [(f"e{i}", f"n{i}", f"n{i + 1}", ["r"] * (i % 2), values[i % 3]) for i in range(119)]
+    query = "SELECT id(e), id(m), n.s, n.m, e.f MATCH (n:A)-[e:r]->(m)"
+    cells = [("it's\n", frozenset("xy"), None), (None, None, 0.5), (None, None, None)]
+    expected = {(f"e{i}", f"n{i + 1}", *cells[i % 3]) for i in range(1, 119, 2)}
+    assert Counter(engine.run(query, catalog(nodes, edges)).rows) == Counter(expected)
+
+
 def test_variables_that_differ_in_case_stay_apart(engine):
     answer = engine.run("SELECT COUNT(*) MATCH (n), (N), (n_1), (é), (edge)", SMALL)
     assert answer.rows == ((3**5,),)
 
 
 def test_a_query_that_fails_is_not_put_to_the_engine(engine):
-    for query in ("SELECT 1 / 0", "SELECT n.m + 'z' MATCH (n)", "SELECT nobody", "SELEC"):
+    on_a_set = ["SELECT n.m + 'z' MATCH (n)"] * (engine.name != "frogql")  # which has no such +
+    for query in ("SELECT 1 / 0 MATCH ()", *on_a_set, "SELECT nobody", "SELEC"):
         assert "fails" in engine.run(query, SMALL).reason

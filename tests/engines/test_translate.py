@@ -1,5 +1,9 @@
 """What needs no engine: the command, and the refusals."""
 
+import json
+import tomllib
+from pathlib import Path
+
 import pytest
 
 from spec_interp.api.query import parse
@@ -15,6 +19,7 @@ QUERY = "SELECT m.firstName MATCH (n:Person)-/<:knows*>/->(m) OPTIONAL (m)-[:has
 @pytest.mark.parametrize(
     ("language", "features"),
     [
+        ("gql", ["MATCH REPEATABLE ELEMENTS", "ANY SHORTEST (n_1:l_Person)-[:e_knows]->*(m_1)"]),
         ("cypher", ["OPTIONAL MATCH", "EXISTS {", "[:e_knows* SHORTEST 1..14]"]),
         ("sql", ["LEFT JOIN", "WITH RECURSIVE"]),
         ("sparql", ["OPTIONAL {", ":e_knows*"]),
@@ -35,9 +40,9 @@ def test_the_data_can_be_printed_too(capsys):
 
 
 def test_a_refusal_shows_its_place(capsys):
-    assert main(["translate", "--to", "sparql", "-e", "SELECT nodes(p) MATCH ()-/p/->()"]) == 1
+    assert main(["translate", "--to", "sparql", "-e", "SELECT p < p MATCH ()-/p/->()"]) == 1
     error = capsys.readouterr().err
-    assert error.startswith("error[unsupported]: cannot translate `nodes`")
+    assert error.startswith("error[unsupported]: cannot translate a comparison")
     assert "query:1:8" in error
 
 
@@ -62,7 +67,9 @@ DOUBLING = ", ".join(f"x{i} + x{i} AS x{i + 1}" for i in range(40))
         ("SELECT upper(n.s) MATCH (n)", "printable ASCII"),
         ("SELECT n.k, COUNT(*) MATCH (n) GROUP BY n.f", "differs within a group"),
         ("SELECT DISTINCT n.k MATCH (n) ORDER BY n.f", "DISTINCT merges"),
-        ("SELECT n MATCH (n)-/2 SHORTEST/->()", "k SHORTEST"),
+        ("SELECT 1 MATCH ()-/p/->() ORDER BY p", "computation on a path"),
+        ("SELECT 1 / nodes(p)[1].k MATCH ()-/p/->()", "may fail for one of several tied walks"),
+        ("SELECT nodes(p) MATCH ()-/p COST c/->() GROUP BY c", "differs within a group"),
         ("SELECT n MATCH (n)-/@p/->()", "stored path"),
         (f"PATH v0 = ()-[]->() {VIEWS} SELECT n MATCH (n)-/<~v40>/->()", "PATH views"),
         ("CONSTRUCT (x) MATCH (n)", "new objects"),
@@ -89,9 +96,72 @@ def test_rows_of_the_wrong_type_are_not_read():
             translation.result([row])
 
 
+def test_lists_that_are_no_walk_are_not_read():
+    translation = translate(parse("SELECT p MATCH ()-/p/->()"), SMALL, LANGUAGES["sql"])
+    ((path,),) = translation.result([[["a", "b"], ["ab"]]]).rows
+    assert path.walk == ("a", "ab", "b")
+    for row in ([["a", "b"], []], [[], []], [["a"], None]):
+        with pytest.raises(ValueError):
+            translation.result([row])
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_no_control_character_reaches_the_terminal(language, tmp_path, capsys):
+    text = "\x1b[31m\x07\x7f\x9b\u202e\u2066\U000e0001"
+    node = {"id": text, "labels": [text], "properties": {text: [text, "x"], "s": [text]}}
+    edge = {"id": text, "from": text, "to": text, "labels": [text]}
+    (file := tmp_path / "g.json").write_text(json.dumps({"nodes": [node], "edges": [edge]}))
+    query = f"SELECT n.s, '{text}' MATCH (n)"
+    assert main(["translate", "--to", language, "--with-data", "-g", str(file), "-e", query]) == 0
+    printed = capsys.readouterr().out
+    assert "[31m" in printed
+    assert printed.replace("\n", "").isprintable()
+
+
+def test_gql_has_no_engine_s_deviations():
+    query = (
+        "SELECT length(p), COUNT(*) MATCH (a:A)-/2 SHORTEST p <(:r :s)+>/->() GROUP BY length(p)"
+    )
+    translation = translate(parse(query), SMALL, LANGUAGES["gql"])
+    assert translation.setup[0].startswith("INSERT (n0:Node&l_A&l_B {id: 'a', ")
+    assert "p_d: DATE '2020-02-29'" in translation.setup[0]
+    assert translation.query.splitlines() == [
+        "MATCH REPEATABLE ELEMENTS path_1 = SHORTEST 2 "
+        "(a_1:l_A) (()-[:e_r|e_r_s]->()-[:e_r_s|e_s]->())+ (node_1)",
+        "LET key_1 = path_length(path_1)",
+        "RETURN key_1, count(*) AS count_1",
+        "GROUP BY key_1",
+        "NEXT",
+        "RETURN key_1 AS column_1, count_1 AS column_2",
+    ]
+
+
+@pytest.mark.parametrize("name", ["ladybug", "arcadedb", "falkordb", "frogql"])
+def test_no_engine_is_asked_to_list_exponentially_many_walks(name):
+    nodes = [(f"n{i}", [], {}) for i in range(21)]
+    edges = [(f"e{i}{j}", f"n{i}", f"n{i + 1}", ["r"], {}) for i in range(20) for j in "ab"]
+    query = parse("SELECT p MATCH ()-/p <:r*{20..20}>/->()")
+    with pytest.raises(GCoreError, match="20,000 walks or more"):
+        translate(query, catalog(nodes, edges), engines.language(name))
+    assert translate(query, catalog(nodes, edges[::2]), engines.language(name)).query
+
+
+def test_an_engine_says_which_python_it_needs(monkeypatch):
+    monkeypatch.setattr(engines.sys, "version_info", (3, 11, 7))
+    with pytest.raises(GCoreError, match=r"needs Python 3\.12 or later, and this is 3\.11"):
+        engines.open_engine("grafeo")
+
+
+def test_each_engine_has_an_extra():
+    project = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text())["project"]
+    extras = project["optional-dependencies"]
+    assert set(engines.ENGINES) <= set(extras)
+    assert extras["engines"] == [f"gcore-spec[{','.join(engines.ENGINES)}]"]
+
+
 def test_a_missing_or_unknown_engine_is_a_clear_error(monkeypatch, capsys):
     monkeypatch.setattr(engines, "find_spec", lambda name: None)
     assert main(["fuzz", "--engine", "duckdb"]) == 1
-    assert "pip install 'gcore-spec[engines]'" in capsys.readouterr().err
+    assert "pip install 'gcore-spec[duckdb]'" in capsys.readouterr().err
     with pytest.raises(GCoreError, match="did you mean `ladybug`"):
         engines.open_engine("ladybird")

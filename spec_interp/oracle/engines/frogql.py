@@ -25,6 +25,7 @@ class FroGql(Gql):
     kinds = Gql.kinds - {Kind.TIME, Kind.TIMESTAMP}
     counts_a_loop_twice = nests_quantifiers = True
     has_optional_call = False
+    largest_product = 2_000
     operations = {name: Gql.operations[name] for name in _AS_IN_GQL} | {
         "match": "MATCH",
         "float": "CAST({0} AS FLOAT)",
@@ -33,6 +34,14 @@ class FroGql(Gql):
         "nodes": "[{x} IN nodes({p}) | {x}.id]",
         "edges": "[{x} IN edges({p}) | {x}.id]",
     }
+
+    def load(self) -> list[str]:
+        any_graph = ["CREATE GRAPH TYPE loose AS { (), ()-[]->() }", "USE GRAPH TYPE loose"]
+        return super().load() + any_graph * (not self.infers_types())
+
+    def infers_types(self) -> bool:
+        """To check a query against the types of a few dozen different nodes takes it seconds."""
+        return len(self.layout.graph.nodes) <= 8
 
     def literal(self, text: str, kind: Kind) -> str:
         if kind is Kind.STRING:

@@ -29,8 +29,11 @@ class Careful(GraphQLite):
             lists = (
                 c.cell(*o) for c in sheet.columns if c.type.several for o in sheet.records.items()
             )
-            if any(str(x).startswith(("{", "[")) for cell in lists for x in members(cell)):
+            texts = [str(member) for cell in lists for member in members(cell)]
+            if any(text.startswith(("{", "[")) for text in texts):
                 avoid("json-in-list")
+            if any(c < " " and c not in "\t\n\r" for text in texts for c in text):
+                avoid("control-in-list")
         return super().query(plan)
 
     def aggregate(self, total: Aggregate) -> str:

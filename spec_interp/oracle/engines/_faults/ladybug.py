@@ -27,6 +27,7 @@ from spec_interp.translation.plan import (
     parts,
 )
 from spec_interp.translation.runs import Run
+from spec_interp.translation.types import Kind, Type
 from spec_interp.translation.writer import where
 
 _KEEP_NULL = ("and", "or", "holds", "absent", "if", "coalesce")  # may not drop a row for a null
@@ -64,7 +65,14 @@ class Careful(Cypher):
         match call:
             case Call("if", [Call("if") as test, *branches]):  # case-in-case
                 call = replace(call, operands=(Call("holds", (test,), test.type), *branches))
+            case Call("coalesce", _, Type(Kind.BOOLEAN)):  # coalesce-filter
+                return f"({super().call(call)} = true)"
         return super().call(call)
+
+    def searched(self, walk: Walk, run: Run, readings: dict[str, Reading]) -> list[str] | None:
+        if run.weight and all(reading.what != "cost" for reading in readings.values()):
+            return None  # unread-weight
+        return super().searched(walk, run, readings)
 
     def read(self, reading: Reading, run: Run | None = None) -> str:
         text = super().read(reading, run)

@@ -1,0 +1,39 @@
+# frogql 0.6.0: a wrong result
+#
+# SELECT e MATCH (n) OPTIONAL (n)-[e]->() WHERE id(e) = 'none'
+#
+# Expected: {"table": {"columns": ["e"], "rows": [[null]]}}
+
+import json
+
+
+def connect():
+    import re
+    import tempfile
+    import warnings
+
+    import frogql
+
+    warnings.simplefilter("ignore", UserWarning)  # of labels and keys that the graph lacks
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        connection = frogql.open(f"{folder}/graph.gdb")  # changes stay in memory
+
+    def plain(cell: object) -> object:
+        if isinstance(cell, str):
+            return re.sub("(.)\U0010ffff", lambda found: chr(ord(found[1]) + 1), cell)
+        return list(map(plain, cell)) if isinstance(cell, list) else cell
+
+    def execute(statement: str) -> list[list[object]]:
+        rows = connection.execute(statement)
+        return [list(map(plain, row.values())) for row in rows] if isinstance(rows, list) else []
+
+    return execute
+
+
+execute = connect()
+execute("""INSERT (n0:Node {id: 'a'}), (n0)-[:e_ {id: 'e1'}]->(n0)""")
+rows = execute("""MATCH (n_1)
+OPTIONAL MATCH (n_1)-[e_1:e_]->(node_1)
+WHERE (e_1.id = 'none')
+RETURN e_1.id AS column_1""")
+print(json.dumps(rows, default=str))
