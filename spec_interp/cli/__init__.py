@@ -24,7 +24,7 @@ COMMANDS = {
     "conformance": "run the conformance suite, here or on another engine",
     "features": "list the levels and features by which an engine is tested",
     "case": "show a conformance case or a finding: its data, query, tree and result",
-    "translate": "print a query in Cypher, SQL or SPARQL",
+    "translate": "print a query in GQL, Cypher, SQL or SPARQL",
     "fuzz": "compare an engine with the reference on random queries",
     "explain": "print the planner's steps for a query",
     "trace": "evaluate a query by the rules and show its derivation",

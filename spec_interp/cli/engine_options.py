@@ -17,7 +17,7 @@ def add_engine(parser: ArgumentParser, *, timeout: int, or_reference: bool = Fal
     add = group.add_mutually_exclusive_group(required=not or_reference).add_argument
     if or_reference:
         add("--evaluator", choices=EVALUATORS, help="one of its own (default: planner)")
-    add("--engine", choices=ENGINES, help="an engine of the `engines` extra")
+    add("--engine", choices=ENGINES, help="a database, which the pip extra of its name installs")
     about = "a program that speaks the JSON-lines protocol"
     add("--engine-command", type=_argv, metavar="CMD", help=about)
     about = f"for one answer of another engine, its start included (default: {timeout})"

@@ -7,11 +7,11 @@ from typing import ClassVar
 
 from spec_interp.translation import regexes
 from spec_interp.translation.layout import NO_EDGE, Sheet
-from spec_interp.translation.opencypher import CLAUSES, OpenCypher, weight_of
+from spec_interp.translation.opencypher import BASICS, OpenCypher, weight_of
 from spec_interp.translation.plan import Call, Reading, Walk
 from spec_interp.translation.runs import Run, run_of
 from spec_interp.translation.types import LAST_CHARACTER, Kind, Type
-from spec_interp.translation.writer import SQL_LIKE, clause
+from spec_interp.translation.writer import clause
 
 LONGEST = 30  # edges; Ladybug's default bound, at which a bare * stops without a word
 _TYPES = {
@@ -39,25 +39,18 @@ class Cypher(OpenCypher):
     labels: ClassVar = {}
     sorts_lists = counts_a_loop_twice = True
     matches_trails = False
-    operations = {
-        **SQL_LIKE,
-        **CLAUSES,
-        "^": "({0} ^ {1})",
+    operations = BASICS | {
         "round": "round({0}, 0)",
         "float": "CAST({0} AS DOUBLE)",
         "text": "CAST({0} AS STRING)",
         # Here + takes null for the empty string.
         "concatenate": "(CASE WHEN {0} IS NOT NULL AND {1} IS NOT NULL THEN {0} + {1} END)",
-        "characters": "size({0})",
-        "size": "size({0})",
         "timestamp": "CAST({0} AS TIMESTAMP)",
         "date": "CAST({0} AS DATE)",
         "only": "(CASE WHEN size({0}) = 1 THEN {0}[1] END)",
-        "member": "({0} IN {1})",
         "subset": "list_has_all({1}, {0})",
         "collect": "list_sort(collect({distinct}{0}))",
         "all rows": f"LIMIT {2**31}",  # WITH sorts only before SKIP or LIMIT
-        "length": "length({p})",
         "nodes": "properties(nodes({p}), 'id')",
         "edges": "properties(rels({p}), 'id')",
         "one of nodes": _one_of("nodes"),
@@ -104,7 +97,7 @@ class Cypher(OpenCypher):
         if run.least or run.most is not None or (run.weight and not weight_of(run)):
             return None
         self._within_reach(run.bounded(1, self.layout))
-        most = min(max(regexes.enough(run.regex, len(self.layout.graph.nodes)), 1), LONGEST)
+        most = min(max(regexes.enough(run.regex, self.layout.reach), 1), LONGEST)
         return f"* WSHORTEST({weight_of(run)})" if run.weight else f"* SHORTEST 1..{most}"
 
     def as_pattern(self, walk: Walk) -> tuple[str, str] | None:

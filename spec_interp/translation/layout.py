@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Literal
 
 from spec_interp.model.errors import GCoreError
@@ -91,6 +92,17 @@ class Layout:
 
     def types(self, admitted: Callable[[frozenset[str]], bool]) -> tuple[str, ...]:
         return tuple(t for labels, t in self.edge_types.items() if admitted(labels)) or (NO_EDGE,)
+
+    @cached_property
+    def reach(self) -> int:
+        """The most nodes that edges connect, whatever their direction."""
+        part = {node: [node] for node in self.graph.nodes}
+        for edge in self.graph.edges.values():
+            small, large = sorted((part[edge.source], part[edge.target]), key=len)
+            if small is not large:
+                large += small
+                part |= dict.fromkeys(small, large)
+        return max(map(len, part.values()), default=0)
 
     def sheet(self, kind: Kind) -> Sheet:
         return self.nodes if kind is Kind.NODE else self.edges

@@ -39,6 +39,8 @@ class Linear(Writer):
     Besides those of terms, `operations` has the templates of clauses and of what is read of a path.
     """
 
+    bound: list[str]
+    is_nested: bool
     sorts_lists = False
     labels: ClassVar[Mapping[str, str]]  # a label expression's "start", "joint" and operators
     counts_a_loop_twice: ClassVar[bool] = False  # in a pattern without direction
@@ -130,8 +132,7 @@ class Linear(Writer):
     # Clauses
 
     def query(self, plan: Plan) -> Iterator[str]:
-        self.bound: list[str] = []
-        self.is_nested: bool = False
+        self.bound, self.is_nested = [], False
         self._held: set[str] = set()  # the readings that have a variable of their own
         self.connections = Connections(self.layout, self.names, self.can_test)
         block = self.simplified(plan.match.block, counted=True)
@@ -190,11 +191,11 @@ class Linear(Writer):
         paths = {walk: self.as_pattern(walk) for walk in block.walks}
         walks = [walk for walk in block.walks if not paths[walk]]
         unknown = {walk.name for walk in walks} | {unroll.member.name for unroll in block.unrolls}
-        early, late = [], []
-        for part in logic.split("and", block.condition):
-            ready = self.fits_in_match(part) and not unknown & {v.name for v in free(part)}
-            (early if ready else late).append(part)
-        labels, early = self._label_expressions(block, early)
+        tests = logic.split("and", block.condition)
+        late = [
+            t for t in tests if not self.fits_in_match(t) or unknown & {v.name for v in free(t)}
+        ]
+        labels, early = self._label_expressions(block, [t for t in tests if t not in late])
 
         def node(element: Element) -> str:
             return f"({element.name}{labels.pop(element, '')})"
@@ -268,7 +269,7 @@ class Linear(Writer):
 
     def simplified(self, block: Block, counted: bool) -> Block:
         """The block with only such edges and walks as the language can match."""
-        nodes, hops, walks, tests = list(block.nodes), [], [], []
+        nodes, hops, walks, tests = list(block.nodes), [], [], list[Term]()
         graph = self.layout.graph
         for hop in block.hops:
             if counted and self.counts_a_loop_twice and self.step(hop).may_loop(self.layout):

@@ -207,7 +207,7 @@ class _Block:
         step = ONE.type
         for _, segments in views:
             step = either(step, segments.cost.type)
-        steps = regexes.most_steps(regex, k * len(self.scope.layout.graph.nodes))
+        steps = regexes.most_steps(regex, k * self.scope.layout.reach)
         if not step.adds_exactly(steps):
             refuse("costs that floats may not add up exactly")
         type = replace(step, kind=Kind.PATH, optional=False, size=step.size * steps)

@@ -11,7 +11,17 @@ from spec_interp.translation.runs import Run, Step
 from spec_interp.translation.types import Kind
 from spec_interp.translation.writer import SQL_LIKE, clause, escaped, nested, where
 
-CLAUSES = {"insert": "CREATE", "match": "MATCH", "each": "UNWIND {0} AS {1}", "OFFSET": "SKIP {0}"}
+BASICS = SQL_LIKE | {
+    "insert": "CREATE",
+    "match": "MATCH",
+    "each": "UNWIND {0} AS {1}",
+    "OFFSET": "SKIP {0}",
+    "^": "({0} ^ {1})",
+    "characters": "size({0})",
+    "size": "size({0})",
+    "member": "({0} IN {1})",
+    "length": "length({p})",
+}
 _MAKERS = {Kind.TIME: "localtime", Kind.TIMESTAMP: "localdatetime"}
 
 
@@ -20,17 +30,13 @@ class OpenCypher(Linear):
     labels: ClassVar = {"start": ":", "joint": ":"}
     matches_trails = True
     most_in_one_pattern: ClassVar[float] = 200  # nodes and edges
-    operations = {
-        **SQL_LIKE,
-        **CLAUSES,
+    operations = BASICS | {
         "index": "CREATE INDEX FOR (n:Node) ON (n.id)",
         "labelled": "({0}:{1})",
-        "^": "({0} ^ {1})",
         "round": "round({0})",
         "float": "toFloat({0})",
         "text": "toString({0})",
         "concatenate": "({0} + {1})",
-        "characters": "size({0})",
         "lower": "toLower({0})",
         "upper": "toUpper({0})",
         "substring": "substring({0}, {1} - 1, {2})",
@@ -38,13 +44,10 @@ class OpenCypher(Linear):
         "starts_with": "({0} STARTS WITH {1})",
         "ends_with": "({0} ENDS WITH {1})",
         **{part: f"{{0}}.{part}" for part in ("year", "month", "day")},
-        "size": "size({0})",
         "only": "(CASE WHEN size({0}) = 1 THEN {0}[0] END)",
-        "member": "({0} IN {1})",
         "subset": "all({x} IN {0} WHERE {x} IN {1})",
         "sum": "CASE WHEN count({0}) > 0 THEN sum({distinct}{0}) END",
         "collect": "collect({distinct}{0})",
-        "length": "length({p})",
         "nodes": "[{x} IN nodes({p}) | {x}.id]",
         "edges": "[{x} IN relationships({p}) | {x}.id]",
         "one of nodes": "nodes({p})[{i}].{column}",
@@ -100,7 +103,8 @@ class OpenCypher(Linear):
         totals = [f"{self.aggregate(a)} AS {a.variable.name}" for a in grouping.aggregates]
         keyword = "WITH" if totals else "WITH DISTINCT"
         groups = clause(keyword, [*map(self.named, grouping.keys), *totals])
-        self.bound = [each.variable.name for each in (*grouping.keys, *grouping.aggregates)]
+        self.bound = [key.variable.name for key in grouping.keys]
+        self.bound += [total.variable.name for total in grouping.aggregates]
         return groups + where(self.filters(having))
 
     def matched(self, block: Block, patterns: list[str], conditions: list[str]) -> list[str]:

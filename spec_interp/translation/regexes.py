@@ -64,7 +64,7 @@ def diameter(r: core.Regex, layout: Layout) -> int:
         before, sources = sources, _merged(or_, sources, _after(r, sources, layout, or_))
         if sources == before:
             return distance
-    return len(sources) - 1
+    return layout.reach - 1
 
 
 def count(r: core.Regex, layout: Layout) -> int:

@@ -52,7 +52,8 @@ class Run(NamedTuple):
 
     def bounded(self, k: int, layout: Layout) -> "Run":
         """With no more repetitions than the k cheapest walks can have."""
-        needed = regexes.enough(self.regex, k * len(layout.graph.nodes))
+        touched = {node for arc in self.arcs(layout) for node in arc}
+        needed = regexes.enough(self.regex, k * min(layout.reach, len(touched)))
         if k == 1 and not self.weight and needed > self.least:
             needed = min(needed, self.least + regexes.diameter(self.body, layout))
         return self._replace(most=max(needed, 1))

@@ -224,8 +224,8 @@ class Sql(Writer):
             nodes, edges = (f"CAST([{', '.join(along[i::2])}] AS VARCHAR[])" for i in (0, 1))
             return select(along[0], along[-1], cost, nodes, edges, *more)
 
-        joined = ("a.source", "b.target", "a.cost + b.cost", "a.nodes || b.nodes[2:]")
-        joined += ("a.edges || b.edges",)
+        lists = "a.nodes || b.nodes[2:]", "a.edges || b.edges"
+        joined = "a.source", "b.target", "a.cost + b.cost", *lists
         match r:
             case core.EdgeSymbol(labels, negated, inverse):
                 names = ", ".join(self.literal(label, Kind.STRING) for label in sorted(labels))
@@ -245,21 +245,23 @@ class Sql(Writer):
                 along = segments.along or (segments.start, segments.end)
                 return [listed(self.bare(segments.cost), [f"{o.name}.id" for o in along]), *source]
             case core.Alternation(parts):
-                each = (self._part(part, walk) for part in parts)
-                return [line for lines in each for line in ["UNION", *lines]][1:]
+                return [" UNION ".join(f"SELECT * FROM {self._pairs(p, walk)}" for p in parts)]
             case core.Concatenation([first, *others]):
                 rest = others[0] if len(others) == 1 else core.Concatenation(tuple(others))
                 tables = f"{self._pairs(first, walk)} a JOIN {self._pairs(rest, walk)} b"
                 return [select(*joined), f"FROM {tables} ON a.target = b.source"]
         assert isinstance(r, core.Repetition)
+        before = len(self._tables)
         step, name = self._pairs(r.body, walk), self.names.numbered("walks")
+        if len(self._tables) > before + 1:  # else its parts are worked out anew in every round
+            self._tables[-1] = self._tables[-1].replace(" AS (", " AS MATERIALIZED (", 1)
         # UNION ends the recursion once no row is new, so steps are counted only as far as needed.
         steps, levels, bound = f"least(a.steps + 1, {r.least})", r.least + 1, []
-        nodes, k = len(self.layout.graph.nodes), walk.k or 1
+        nodes, k = self.layout.reach, walk.k or 1
         if r.most is not None or self.is_chosen(walk):
             levels = regexes.enough(r, k * nodes)
             steps, bound = "a.steps + 1", [f"a.steps < {levels}"]
-        if levels * k * nodes**2 > _MOST_ROWS:
+        if levels * k * nodes * len(self.layout.graph.nodes) > _MOST_ROWS:
             every = core.Repetition(r.body, 0, regexes.enough(r, k * nodes))
             if walk.views or regexes.count(every, self.layout) >= regexes.MOST_WALKS:
                 self.lacks(f"a repetition that may need more than {_MOST_ROWS:,} rows")
@@ -274,11 +276,6 @@ class Sql(Writer):
         self._tables.append(nested(f"{name} AS (", [start, "UNION", *longer], ")"))
         enough = where([f"steps >= {r.least}"] if r.least else [])
         return [f"SELECT * EXCLUDE (steps) FROM {name}", *enough]
-
-    def _part(self, r: core.Regex, walk: Walk) -> list[str]:
-        if isinstance(r, core.ViewSymbol):
-            return [f"SELECT * FROM {self._pairs(r, walk)}"]
-        return self._walks(r, walk)
 
 
 def _connects(link: str, source: Element, target: Element) -> str:

@@ -1,7 +1,7 @@
 """What the writers of all languages share."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import ClassVar, NoReturn
 
 from spec_interp.model import literals
@@ -66,7 +66,7 @@ class Writer(ABC):
 
     language: ClassVar[str]
     kinds: ClassVar[frozenset[Kind]] = frozenset(Kind)
-    operations: Mapping[str, str]  # one that is missing is refused
+    operations: ClassVar[dict[str, str]]  # one that is missing is refused
     sorts_lists: ClassVar[bool] = True  # if not, COLLECT's list is sorted when it is read
 
     def __init__(self, layout: Layout) -> None:

@@ -106,6 +106,13 @@ def test_a_difference_between_the_languages_is_bridged(engine, query, expected, 
         assert cells(answer) == listed(expected)
 
 
+def test_nested_repetitions_are_each_worked_out_once(engine):
+    regex = "(:r | " * 20 + ":s" + ")*" * 20
+    answer = engine.run(f"SELECT c MATCH (:B)-/<{regex}> COST c/->()", SMALL)
+    assert isinstance(answer, Unsupported) or cells(answer) == listed([0, 1])
+    assert isinstance(answer, Unsupported) == (engine.name != "duckdb")
+
+
 def test_a_long_chain_is_never_cut_short(engine):
     nodes = [(f"n{i}", ["First"] * (i == 0), {}) for i in range(40)]
     edges = [(f"e{i}", f"n{i}", f"n{i + 1}", ["r"], {}) for i in range(39)]

@@ -11,8 +11,8 @@ from spec_interp.translation.runs import run_of
 from spec_interp.translation.types import Kind
 from spec_interp.translation.writer import escaped
 
-_AS_IN_CYPHER = ("%", "contains", "only", "member", "subset", "round", "substring", "total")
-_AS_IN_CYPHER += ("nodes", "edges", "one of nodes", "one of edges")
+_AS_IN_CYPHER = ["%", "contains", "only", "member", "subset", "round", "substring", "total"]
+_AS_IN_CYPHER += ["nodes", "edges", "one of nodes", "one of edges"]
 
 
 class Grafeo(Gql):
@@ -20,8 +20,7 @@ class Grafeo(Gql):
 
     language = "Grafeo's GQL"
     labels: ClassVar = Gql.labels | {"start": " IS "}
-    operations = {
-        **Gql.operations,
+    operations = Gql.operations | {
         **{name: OpenCypher.operations[name] for name in _AS_IN_CYPHER},
         **{part: f"{part}({{0}})" for part in ("year", "month", "day")},
         "timestamp": "datetime(toString({0}))",

@@ -19,10 +19,9 @@ class GraphQLite(OpenCypher):
     kinds = OpenCypher.kinds - {Kind.DATE, Kind.TIME, Kind.TIMESTAMP}
     labels: ClassVar = {}
     most_in_one_pattern = math.inf
-    operations = {
-        name: text for name, text in OpenCypher.operations.items() if name not in _LACKING
+    operations = {op: text for op, text in OpenCypher.operations.items() if op not in _LACKING} | {
+        "sum": SQL_LIKE["sum"]
     }
-    operations |= {"sum": SQL_LIKE["sum"]}
 
     def quoted(self, text: str) -> str:
         return unescaped(text)

@@ -1,6 +1,6 @@
 """Writers that steer round an engine's known faults, so that those do not hide new ones.
 
-Each fault is named as in docs/engines.md, and has a script in conformance/findings/.
+Each fault is named as its report and its script in conformance/findings/.
 """
 
 from typing import NoReturn

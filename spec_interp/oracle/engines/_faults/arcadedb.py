@@ -8,8 +8,10 @@ _CONNECTIVES = ("and", "or", "not")
 
 class Careful(ArcadeDb):
     def fits_in_match(self, condition: Term) -> bool:
-        """nested-connective: such a condition waits for a WITH."""
+        """nested-connective: such a condition waits for a WITH, as does a test on a list."""
         calls = [part for part in parts(condition) if isinstance(part, Call)]
+        if any(call.operation in ("member", "subset") for call in calls):
+            return False
         operands = [call.operands for call in calls if call.operation not in _CONNECTIVES]
         return not any(
             isinstance(p, Call) and p.operation in _CONNECTIVES for p in parts(*operands)

@@ -7,6 +7,10 @@ from spec_interp.translation.runs import Run, weighted_run
 
 
 class Careful(FalkorDb):
+    operations = FalkorDb.operations | {  # list-predicate
+        "subset": f"(CASE WHEN {{1}} IS NOT NULL THEN {FalkorDb.operations['subset']} END)"
+    }
+
     def chosen(self, walk: Walk) -> list[str]:
         run = weighted_run(walk, self.layout)
         if run and run.least and self.shows_ties(walk) and not run.trails_suffice(2, self.layout):
