@@ -73,12 +73,15 @@ def can_arise(code: str, script: core.Script, catalog: Catalog) -> bool:
 
 
 def fails_too(code: str, script: core.Script, ctx: Context) -> bool | None:
-    """Evaluate by the rules, stepping over each failure of an expression that has another code."""
+    """Evaluate by the rules; and again, stepping over each failure that has another code."""
     if sum(len(graph.nodes) + len(graph.edges) for graph in ctx.graphs.values()) > _LARGEST:
         return None
     evaluator = _Stepping(cast(Code, code), script)
     limits = replace(ctx.limits, bindings=min(ctx.limits.bindings, _MOST_BINDINGS))
     try:
+        first = attempt(queries.script, script, replace(ctx, evaluator=Rules(), limits=limits))
+        if isinstance(first, GCoreError) and first.code == code:
+            return True
         queries.script(script, replace(ctx, evaluator=evaluator, limits=limits))
     except GCoreError as error:
         return True if error.code == code and not evaluator.is_doubtful() else None
