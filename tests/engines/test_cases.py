@@ -2,6 +2,8 @@
 
 from contextlib import closing
 
+import pytest
+
 from spec_interp.formats.results import result_to_json
 from spec_interp.generators.samples import Sample
 from spec_interp.model.resources import resource
@@ -43,5 +45,7 @@ def test_the_known_faults_are_real_in_the_version_that_they_name(engine):
     # A double free aborts only in some layouts of the heap, so no run can be held to show it.
     cases = [case for case in FINDINGS if case.title.startswith(f"{engine.name} {engine.version}:")]
     cases = [case for case in cases if case.id != "findings/graphqlite-double-free"]
+    if not cases:  # a newer version may have fixed them
+        pytest.skip(f"no finding is about {engine.name} {engine.version}")
     with closing(open_engine(engine.name, 60, known_faults=True)) as careless:
         assert [case.id for case in cases if status(careless, case) != "disagreed"] == []

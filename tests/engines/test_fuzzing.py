@@ -91,15 +91,16 @@ def test_a_report_speaks_the_engines_language(tmp_path):
     pytest.importorskip("duckdb")
     people = {"a": Record(values={"born": date(2020, 1, 31)}), "b": Record()}
     sample = Sample(
-        "SELECT n, n.born MATCH (n) ORDER BY n", Catalog({"g": Graph(people)}, default="g")
+        "SELECT p, n.born MATCH (n)-/p <:r*>/->() ORDER BY n",
+        Catalog({"g": Graph(people)}, default="g"),
     )
-    found = Trial(sample, "disagreed", Table(("n", "n.born"), ()))
+    found = Trial(sample, "disagreed", Table(("p", "n.born"), ()))
     saving.save(
         tmp_path / "x", "duckdb 1", found, saving.for_library("duckdb", True, "", found), 60
     )
     text = (tmp_path / "x.md").read_text()
     blocks = sections(text)
-    assert blocks["Expected"] == blocks["Result"] == '["a", "2020-01-31"]\n["b", null]'
+    assert blocks["Expected"] == blocks["Result"] == '[["a"], [], "2020-01-31"]\n[["b"], [], null]'
     assert blocks["Data"].startswith("CREATE TABLE")
     assert "G-CORE" not in text
     assert "MATCH" not in text

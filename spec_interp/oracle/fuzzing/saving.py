@@ -7,7 +7,7 @@ import inspect
 import json
 import re
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -20,6 +20,7 @@ from spec_interp.generators.samples import LIMITS
 from spec_interp.model.errors import GCoreError, printable
 from spec_interp.model.result import Result
 from spec_interp.model.table import Table
+from spec_interp.model.values import Value
 from spec_interp.oracle.child import output_of
 from spec_interp.oracle.engine import Crash
 from spec_interp.oracle.engines import language, library
@@ -29,6 +30,7 @@ from spec_interp.oracle.fuzzing.trials import Trial
 from spec_interp.oracle.protocol import request_line
 from spec_interp.oracle.suite.cases import Case, save_cases
 from spec_interp.translation import translate
+from spec_interp.translation.types import Kind, Type
 from spec_interp.verdict import judge
 
 _START = 10  # seconds for Python and a library to start
@@ -43,7 +45,7 @@ class Script(NamedTuple):
 def for_library(name: str, known_faults: bool, title: str, found: Trial) -> Script:
     translation = translate(parse(found.query), found.catalog, language(name, known_faults))
     connect = inspect.getsource(library(name).connect)
-    connect = re.sub(r' -> "Execute"|: Any|  # type: .*', "", connect)
+    connect = re.sub(r' -> "Execute"|: Any', "", connect)
     setup = "".join(f"execute({_quoted(statement)})\n" for statement in translation.setup)
     text = (
         f"{_heading(title, found)}\nimport json\n\n\n"
@@ -53,9 +55,21 @@ def for_library(name: str, known_faults: bool, title: str, found: Trial) -> Scri
     expected = found.expected
     rows = expected.cells if isinstance(expected, Table) else ()
     data = "\n".join(f"{statement};" for statement in translation.setup)
-    shown = as_lines([_untagged(to_cell(row)) for row in rows])
-    exhibit = Exhibit(data, translation.query, shown, _freedom(found))
+    shown = as_lines([list(_columns(row, translation.types)) for row in rows])
+    sorts = " Any further columns only serve to sort." * ("order-by" in found.sample.query_features)
+    exhibit = Exhibit(data, translation.query, shown, _freedom(found) + sorts)
     return Script(text, translation.result, exhibit)
+
+
+def _columns(row: Sequence[Value], types: Sequence[Type]) -> Iterator[Json]:
+    """A path takes two: the list of its nodes, and that of its edges."""
+    remaining = iter(types)
+    for cell in (_untagged(to_cell(value)) for value in row):
+        if next(remaining).kind is Kind.PATH:
+            next(remaining)
+            yield from (cell[::2], cell[1::2]) if cell else (None, None)
+        else:
+            yield cell
 
 
 def _untagged(cell: Json) -> Json:

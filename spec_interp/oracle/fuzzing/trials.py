@@ -9,6 +9,7 @@ from spec_interp.generators.samples import Sample
 from spec_interp.model.result import Failure, Result
 from spec_interp.oracle.engine import Answer, Crash, Engine, Unsupported
 from spec_interp.verdict import judge
+from spec_interp.verdict.budget import BUDGET
 
 KINDS = WRONG, CRASH, SPURIOUS = "wrong result", "crash", "spurious error"
 
@@ -76,7 +77,8 @@ def trial(engine: Engine, sample: Sample) -> Trial:
             return Trial(sample, "disagreed", answer, message)
     if answer == sample.result:
         return Trial(sample, "agreed", answer)
-    verdict = judge(sample.query, sample.catalog, answer, limits=sample.limits)
+    budget = BUDGET // 5 if sample.is_large else BUDGET  # a hard verdict there takes minutes
+    verdict = judge(sample.query, sample.catalog, answer, limits=sample.limits, budget=budget)
     if verdict.status == "rejected":
         return Trial(sample, "disagreed", answer, verdict.explanation)
     if verdict.status == "allowed":
