@@ -100,7 +100,9 @@ def test_a_report_speaks_the_engines_language(tmp_path):
     )
     text = (tmp_path / "x.md").read_text()
     blocks = sections(text)
-    assert blocks["Expected"] == blocks["Result"] == '[["a"], [], "2020-01-31"]\n[["b"], [], null]'
+    assert blocks["Expected"] == '[["a"], [], "2020-01-31"]\n[["b"], [], null]'
+    assert blocks["Result"] == '[["a"], [], "2020-01-31", "a"]\n[["b"], [], null, "b"]'
+    assert "further columns only serve to sort" in text
     assert blocks["Data"].startswith("CREATE TABLE")
     assert "G-CORE" not in text
     assert "MATCH" not in text

@@ -54,8 +54,8 @@ def connect() -> "Execute":
     import sys
     import weakref
 
-    import arcadedb_embedded  # type: ignore[import-not-found, import-untyped, unused-ignore]
-    import jpype  # type: ignore[import-not-found, import-untyped, unused-ignore]
+    import arcadedb_embedded
+    import jpype
 
     if not jpype.isJVMStarted():  # without its files of statistics, crashes and messages
         os.environ["ARCADEDB_JVM_ERROR_FILE"] = os.devnull

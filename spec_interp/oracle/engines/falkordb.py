@@ -117,8 +117,8 @@ def connect() -> "Execute":
     import sys
     import weakref
 
-    import falkordb  # type: ignore[import-not-found, import-untyped, unused-ignore]
-    import falkordb_bin  # type: ignore[import-not-found, import-untyped, unused-ignore]
+    import falkordb
+    import falkordb_bin
 
     # A keeper runs the server. It ends it and removes its folder when its own input ends, which
     # is at the latest when we are killed. The path of a socket has room for about 100 bytes.

@@ -112,7 +112,7 @@ def connect() -> "Execute":
     import tempfile
     import warnings
 
-    import frogql  # type: ignore[import-not-found, import-untyped, unused-ignore]
+    import frogql
 
     warnings.simplefilter("ignore", UserWarning)  # of labels and keys that the graph lacks
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:

@@ -49,7 +49,7 @@ LANGUAGE = Grafeo
 
 
 def connect() -> "Execute":
-    import grafeo  # type: ignore[import-not-found, unused-ignore]
+    import grafeo
 
     database: Any = grafeo.GrafeoDB()
     return lambda statement: [list(row.values()) for row in database.execute(statement)]

@@ -45,7 +45,7 @@ def connect() -> "Execute":
     import json
 
     import apsw
-    import graphqlite  # type: ignore[import-untyped]
+    import graphqlite
 
     connection = apsw.Connection(":memory:")
     connection.enable_load_extension(True)
