@@ -52,6 +52,11 @@ def test_what_else_a_list_says(files, text, values, warnings):
     assert edges(graph)[0] == ("Ida", "Jo", values) and files.warned(*warnings)
 
 
+def test_a_weighted_triangle_is_no_matrix(files):
+    graph = files.load(load_graph, "g.txt", "0 1 5\n0 2 3\n1 2 4\n")
+    assert [edge.values["weight"] for edge in graph.edges.values()] == [5, 3, 4]
+
+
 def test_a_first_edge_is_not_taken_for_a_header(files):
     assert len(files.load(load_graph, "g.csv", "node1,node2\nnode3,node4\n").edges) == 2
 

@@ -201,6 +201,13 @@ def test_a_property_of_several_types_has_one_key(files):
     assert (read.vcount(), read.ecount()) == (len(social.nodes), len(social.edges))
 
 
+def test_a_subnormal_float_does_not_stop_igraph(files):
+    tiny = graph_from_json({"nodes": [{"id": "a", "properties": {"w": 5e-324}}]})
+    path = files.write("g.graphml", dumps(tiny, "graphml", on_warning=files.warnings.append))
+    assert igraph.Graph.Read_GraphML(str(path)).vcount() == 1 and files.warned("extreme numbers")
+    assert load_graph(path).nodes["a"].values == {"w": 5e-324}
+
+
 def test_two_keys_of_one_name_still_load(files):
     keys = """<key id="labelV" for="node" attr.name="labelV" attr.type="string"/>
       <key id="k0" for="node" attr.name="labelV" attr.type="string" gcore.type="labels"/>

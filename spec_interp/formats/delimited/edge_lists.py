@@ -125,7 +125,9 @@ def _columns(edges: EdgeList, *ends: int) -> dict[int, Column]:
         raise edges.error("two columns have the same name")
     if names and not edges.header[0]:
         rows = [cells for cells, _ in islice(edges.rows(), 10_000)]
-        if len(rows) == len(edges.header) and all(re.fullmatch(r"[01](\.0*)?", r[0]) for r in rows):
+        # Three edges with weights are square too, so then every cell must look the part.
+        telling = (cell for row in rows for cell in (row if len(rows) == 3 else row[:1]))
+        if len(rows) == len(edges.header) and all(re.fullmatch(r"[01](\.0*)?", c) for c in telling):
             hint = "convert it with networkx.from_numpy_array, and save that as GraphML"
             raise edges.error("this is an adjacency matrix, which is not read", hint)
         first, second, third = (looks_numeric([r[i] for r in rows if r[i]]) for i in range(3))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from datetime import date, time
+from sys import float_info
 from typing import NamedTuple, cast
 
 from spec_interp.formats.cells import TAGS
@@ -152,7 +153,7 @@ class _Writer:
         if isinstance(value, date | time):
             self.note("properties with dates or times", key)
             return _Form(f'{_AS_TEXT} gcore.type="{TAGS[type(value)]}"', TAGS[type(value)])
-        self.note("properties with control characters, huge integers or a reserved key", key)
+        self.note("properties with control characters, extreme numbers or a reserved key", key)
         return _JSON
 
     def _data(self, kind: str, key: str, value: Value, id: str, declared: _Form) -> str:
@@ -167,5 +168,7 @@ class _Writer:
 
 def _native_type(value: Value) -> str | None:
     if isinstance(value, str) and _NOT_XML.search(value):
+        return None
+    if isinstance(value, float) and 0 < abs(value) < float_info.min:  # igraph refuses the file
         return None
     return None if isinstance(value, int) and value.bit_length() > 63 else _NATIVE.get(type(value))
