@@ -70,12 +70,19 @@ def test_a_planted_fault_fails_the_seed_that_the_docs_name(name, fault, seed, ca
 
 @pytest.mark.parametrize(
     ("name", "seed"),
-    [("allowed", "46227"), ("allowed", "92146"), ("planner", "93610"), ("planner", "110212")],
+    [
+        ("allowed", "46227"),
+        ("allowed", "92146"),
+        ("planner", "93610"),
+        ("planner", "110212"),
+        ("planner", "21711"),
+    ],
     ids=[
         "an alias of NULL",
         "two paths along one walk",
         "a second error behind many ties",
         "the rules' own error behind one that they hide",
+        "two errors in the assignments of a pattern with WHEN",
     ],
 )
 def test_rare_seeds(name, seed, capsys):

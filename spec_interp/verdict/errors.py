@@ -90,9 +90,8 @@ def fails_too(code: str, script: core.Script, ctx: Context) -> bool | None:
 
 def _has_stages(part: core.Core) -> bool:
     """Whether one expression's value decides what another is evaluated on, beyond WHERE."""
-    match part:
-        case core.Match(optionals=[_, *_]) | core.BasicConstruct(when=core.Grouped()):
-            return True
+    if isinstance(part, core.Match):
+        return bool(part.optionals)
     return isinstance(part, core.Select) and part.keys is not None and bool(part.having)
 
 
@@ -101,25 +100,30 @@ class _Stepping(Rules):
         self._code = code
         self._stepped: set[tuple[core.Core, int]] = set()  # the queries, each with its graph
         self._culprit: tuple[core.Core, int] | None = None  # where the code came from
-        self._derived = False  # from an expression that reads an alias or an aggregate
+        self._derived = False  # from WHEN, or an expression that reads an alias or an aggregate
         every = [q for q in core_walk(script) if isinstance(q, Basic)]
         inside = sorted(((q, list(core_walk(q))) for q in every), key=lambda pair: -len(pair[1]))
         self._query = {part: query for query, its in inside for part in its}  # the innermost
         self._only = every[0] if len(every) == 1 else None
         self._tests: dict[core.Expression | None, Callable[[Value], object]] = {}
         self._costs = set()
+        self._in_when: set[core.Core] = set()  # the only expressions that read what was assigned
         for part in core_walk(script):
             if isinstance(part, core.Match):
                 self._tests |= dict.fromkeys(conditions(part), holds)
             elif isinstance(part, core.PathView):
                 self._tests[part.cost] = partial(segment_cost, part)
                 self._costs.add(part.cost)
+            elif isinstance(part, core.BasicConstruct) and part.when:
+                self._in_when.update(core_walk(part.when))
 
     def is_doubtful(self) -> bool:
         """Whether what stood in for a failed value may itself have caused the error."""
         failed = {query for query, _ in self._stepped}
         elsewhere = not self._only and self._stepped - {self._culprit}
-        staged = any(_has_stages(part) for part, query in self._query.items() if query in failed)
+        own = [part for part, query in self._query.items() if query in failed]
+        # An error that came from no expression may have come from WHEN's test or its aggregates.
+        staged = any(map(_has_stages, own)) or not (self._culprit or self._in_when.isdisjoint(own))
         return bool(self._stepped and (elsewhere or staged or self._derived))
 
     def meaning(self, xi: core.Expression, ctx: Context) -> Meaning:
@@ -134,7 +138,7 @@ class _Stepping(Rules):
                 if error.code == "limit":
                     raise
                 if self._code in {error.code, *_codes(xi, ctx, mu)}:
-                    self._derived |= any("#" in x for x in variables(xi))
+                    self._derived |= xi in self._in_when or any("#" in x for x in variables(xi))
                     self._culprit = self._culprit if error.message == "" else place
                     raise GCoreError(self._code, "") from None
             self._stepped.add(place)

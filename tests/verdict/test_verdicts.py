@@ -163,6 +163,7 @@ def test_every_order_of_new_identifiers_is_allowed(query):
         ("SELECT -'a' MATCH (x) WHERE 1 / 0 = 1", "arithmetic"),
         (f"SELECT CASE nodes(p)[1].name WHEN 'b' THEN 1 / 0 ELSE -'a' END {A_TO_D}",
          "arithmetic type"),
+        ("CONSTRUCT (x {i := 1 / 0, j := -'a'}) WHEN TRUE MATCH (x)", "arithmetic type"),
         ("PATH v = (x)->(y) COST 0 SELECT 1 MATCH ()-/<~v>/->()", "cost"),
         ("SELECT z, 1 / 0", "static"),
         ("SELECT z MATCH (x) ON nowhere", "static catalog"),
@@ -173,6 +174,12 @@ def test_any_error_that_applies_and_no_other(query, allowed):
     for code in "syntax static unsupported catalog type arithmetic cost identity data".split():  # noqa: SIM905
         found = verdict(query, GCoreError(code, ""))
         assert found.status == ("allowed" if code in allowed else "rejected"), (code, found)
+
+
+@pytest.mark.parametrize("when", ["coalesce(x.i, 'a') * 2 = 2", "coalesce(x.i, 'a')"])
+def test_an_error_that_only_a_failed_assignment_lets_when_reach_is_not_allowed(when):
+    query = f"CONSTRUCT (x {{i := 1 / 0}}) WHEN {when} MATCH (x)"
+    assert verdict(query, {"error": "type"}).status == "undecided"
 
 
 def test_limits_decide_nothing():
