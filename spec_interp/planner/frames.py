@@ -79,7 +79,7 @@ class Frame:
         return self.read(x, id, _ids)
 
     def rows(self, names: Sequence[str]) -> list[tuple[Any, ...]]:
-        return list(zip(*[self[x] for x in names], strict=True)) if names else [()] * self.size
+        return _tuples([self[x] for x in names], self.size)
 
     @property
     def matches(self) -> int:
@@ -164,8 +164,10 @@ def each(function: Callable[..., object], *columns: Iterable[Any]) -> None:
 
 def zipped(columns: Sequence[Column], size: int) -> Column:
     """One hashable key for each row."""
-    if len(columns) == 1:
-        return columns[0]
+    return columns[0] if len(columns) == 1 else _tuples(columns, size)
+
+
+def _tuples(columns: Sequence[Column], size: int) -> list[tuple[Any, ...]]:
     return list(zip(*columns, strict=True)) if columns else [()] * size
 
 

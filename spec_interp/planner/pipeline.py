@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import chain, repeat
 from typing import Any, TypeAlias, overload
 
@@ -20,10 +20,13 @@ Apply: TypeAlias = Callable[[Frame], Iterable[Frame]]
 
 @dataclass
 class Step:
-    """Drops rows, weighs them, or extends each in any number of ways."""
+    """Drops rows, weighs them, or extends each in any number of ways.
+
+    One without `apply` is only a line of `explain`, for work that is done elsewhere.
+    """
 
     text: str
-    apply: Apply
+    apply: Apply = field(default=lambda frame: [frame])
     inner: Sequence["Step"] = ()  # the steps that it runs for its own ends
     rows: int = 0  # that have come out of it, for `explain`
 

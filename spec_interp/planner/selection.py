@@ -139,4 +139,4 @@ def _steps(query: core.Select, groups: Groups | None, lead: Lead | None) -> list
         texts.append(f"group by {keys}" if keys else "aggregate")
     rows = "distinct rows" if query.distinct else "rows"
     texts.append(f"keep the first {lead.k:,} {rows}" if lead else f"sort {rows}")
-    return [Step(text, lambda frame: [frame]) for text in texts]
+    return [Step(text) for text in texts]

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
-from hashlib import blake2b
 from itertools import filterfalse
 from typing import Any
 
@@ -15,6 +14,7 @@ from spec_interp.planner.construct.matches import Matches, bound, id_of
 from spec_interp.planner.frames import Column, Frame, zipped
 from spec_interp.planner.pipeline import Rows, Step
 from spec_interp.planner.wording import source_text
+from spec_interp.rules.construct.grouping import digest
 from spec_interp.syntax import core
 
 
@@ -25,7 +25,7 @@ class Identifiers:
         self._x, self._site, self._matched, self._ctx = x, site, matched, columns.ctx
         self._terms = [Term(xi, columns) for xi in x.group or ()]
         keys = ", ".join([*x.on, *map(source_text, x.group or ())]) or "match"
-        self.step = Step(f"new {x.variable} for each {keys}", lambda frame: [frame])
+        self.step = Step(f"new {x.variable} for each {keys}")
 
     def extend(self, matches: Matches) -> None:
         x, known = self._x, dict[Any, str]()
@@ -59,8 +59,7 @@ class Identifiers:
         """`construct.new`, for keys whose members are spelled already."""
         prefix, salt = self._ctx.namespace.prefix, self._ctx.namespace.salt
         start = spell((salt, self._site, self._x.variable, ())).removesuffix("]]")
-        texts = (f"{start}{key}]]".encode() for key in map(", ".join, checked(keys)))
-        return [prefix + blake2b(text, digest_size=10).hexdigest() for text in texts]
+        return [prefix + digest(f"{start}{key}]]") for key in map(", ".join, checked(keys))]
 
 
 def _speller(kind: type[Object] | None) -> Callable[[Any], str]:

@@ -81,7 +81,7 @@ class Objects:
         changes = s.copies, s.labels, s.properties, s.removed_labels, s.removed_keys
         self._is_as_at_home = not (is_new or any(changes))
         verb = "take" if self._is_as_at_home else "build" if is_new else "annotate"
-        self.step = Step(f"{verb} {kind_of(g).kind}s {g.variable}", lambda frame: [frame])
+        self.step = Step(f"{verb} {kind_of(g).kind}s {g.variable}")
 
     def build(self, matches: Matches) -> Graph:
         g, frames = self.g, list(matches.binding(needed_by(self.g)))

@@ -33,7 +33,7 @@ class When:
         columns = Columns(setting, {**facts, **seen, **totals})
         self._grouping = Grouping(self._keys, xi.aggregates, columns)
         self._test = columns.test(xi.value, xi.span)
-        self.step = Step(f"when {source_text(xi)}", lambda frame: [frame])
+        self.step = Step(f"when {source_text(xi)}")
 
     def restrict(self, parts: list[Graph], matches: Matches) -> list[Graph]:
         frames = list(self._as_built(matches.frames, overlay(parts)))

@@ -101,7 +101,7 @@ class Finder:
 
     def _note(self, method: str, searches: int) -> None:
         if not (step := next((each for each in self.methods if each.text == method), None)):
-            self.methods.append(step := Step(method, lambda frame: [frame]))
+            self.methods.append(step := Step(method))
         step.rows += searches
 
     def _machine(self, backward: bool) -> Machine:

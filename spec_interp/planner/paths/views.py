@@ -53,7 +53,7 @@ class OneEdge(NamedTuple):
         if where is None and property_read(view.cost):
             _demand_positive(view, kinds.suspects)
             text = f"cost index {edges} by {source_text(view.cost)}"
-            whole = Step(text, lambda frame: [frame], rows=len(kinds.edges.ids))
+            whole = Step(text, rows=len(kinds.edges.ids))
             return Segments(kinds.edges, kinds.sides, kinds.prices), [whole]
 
         def samples(_: Frame) -> Iterator[Frame]:

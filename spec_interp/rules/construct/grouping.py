@@ -57,5 +57,8 @@ def new(site: int | str, x: str, key: Value, ctx: Context) -> str:
     has.
     """
     arguments = spell((ctx.namespace.salt, site, x, key))
-    digest = blake2b(arguments.encode(), digest_size=10).hexdigest()
-    return ctx.choices.identifier(ctx.namespace.prefix + digest, key)
+    return ctx.choices.identifier(ctx.namespace.prefix + digest(arguments), key)
+
+
+def digest(arguments: str) -> str:
+    return blake2b(arguments.encode(), digest_size=10).hexdigest()
