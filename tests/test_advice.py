@@ -188,6 +188,54 @@ def test_no_alarm_where_two_sets_of_nodes_are_meant(query):
     assert warnings(query) == []
 
 
+OTHER = {"my h": graph({"z": ("Port", {})})}
+LONELY = "SELECT a MATCH (a:Airport|City) OPTIONAL "
+
+
+@pytest.mark.parametrize(
+    ("query", "message", "hint"),
+    [
+        ("SELECT km MATCH ()-/p <:route*> COST ▸km/->()", "number of edges", "COST e.km"),
+        ("SELECT a MATCH (a:▸Port), (:Port)", "`g`, has no label `Port`", 'ON "my h" after'),
+        ("SELECT a MATCH (a) WHERE ▸\"land\" = 'X'", "is a string", "n.land"),
+        (LONELY + "(a)->(b) WHERE ▸b IS NULL", "never true", "( … ) WHERE b IS NULL"),
+        (LONELY + "(a)-[e]->() WHERE TRUE AND ▸e IS NULL", "never true", "NOT before"),
+        ("SELECT ▸SUM(properties(edges(p), 'km')) MATCH ()-/p/->() WHERE FALSE", "rows", "SUM(e."),
+    ],
+)
+def test_a_slip_from_another_language(query, message, hint):
+    [found] = warnings(query.replace("▸", ""), OTHER)
+    assert found.span.start == query.index("▸")
+    assert message in found.message
+    assert hint in found.hint
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "PATH w = ()-[e]->() COST e.km SELECT km MATCH ()-/p <~w*> COST km/->()",
+        "SELECT runways MATCH ()-/p <:route*> COST runways/->()",
+        'SELECT a MATCH (a:Port) ON "my h"',
+        "SELECT a MATCH (a:Port) ON (CONSTRUCT (:Port))",
+        'SELECT a MATCH (a) WHERE a.land = "X" AND \'X\' = "X"',
+        LONELY + "((a)->(b)) WHERE b IS NULL",
+        LONELY + "(a)->(b) WHERE b.land IS NULL",
+        LONELY + "(a)->(b) OPTIONAL (c)->(a) WHERE b IS NULL",
+    ],
+)
+def test_no_alarm_where_nothing_slipped(query):
+    assert not [w for w in warnings(query, OTHER) if "share" not in w.message]
+
+
+def test_what_the_hints_for_slips_say_to_write_works():
+    lonely = evaluate(LONELY + "((a)->(b)) WHERE b IS NULL", AIRPORTS)
+    assert [a.id for (a,) in lonely.rows] == ["f"]
+    total = "(SELECT SUM(e.km) MATCH ()-[e]->() WHERE e IN edges(p))"
+    assert evaluate(
+        f"SELECT {total} MATCH ({{runways=1}})-/p/->({{runways=8}})", AIRPORTS
+    ).rows == ((18,),)
+
+
 def test_doubled_groups_show_without_data():
     found = []
     check(f"CONSTRUCT {TWICE} {ROUTES}", on_warning=found.append)
@@ -202,6 +250,7 @@ def test_doubled_groups_show_without_data():
         ("SELECT land FROM g", "MATCH (n) ON g"),
         ('SELECT land FROM "my g"', 'MATCH (n) ON "my g"'),
         ("GRAPH v AS (g) SELECT land FROM v", "MATCH (n) ON v"),
+        ("SELECT x FROM (SELECT 1 AS x)", "ON (CONSTRUCT …)"),
         ("SELECT land FROM Airport", "MATCH (n:Airport)"),
         ("SELECT lenght('a')", "did you mean `length`?"),
     ],

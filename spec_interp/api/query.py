@@ -14,6 +14,7 @@ from spec_interp.syntax.groups import doubled_groups
 from spec_interp.syntax.parser import parse as parse_script
 from spec_interp.syntax.printer import show
 from spec_interp.syntax.scope import Schema
+from spec_interp.syntax.slips import slips
 from spec_interp.syntax.traverse import depth
 from spec_interp.syntax.vocabulary import Usage, not_in_data, usage
 
@@ -52,8 +53,9 @@ class Query:
         return usage(self._script)
 
     @cached_property
-    def _doubled_groups(self) -> list[GCoreWarning]:
-        return list(doubled_groups(self._script))
+    def _advice(self) -> list[GCoreWarning]:
+        """That which needs no data."""
+        return [*doubled_groups(self._script), *slips(self._script)]
 
 
 @without_frames
@@ -90,9 +92,9 @@ def advice(query: Query, catalog: Catalog | None, limits: Limits) -> list[GCoreW
 
     def guesses() -> list[GCoreWarning]:
         if catalog is None:
-            return query._doubled_groups
-        data = catalog.graphs.values(), catalog.tables.values()
-        return [*query._doubled_groups, *not_in_data(query._usage, *data)]
+            return query._advice
+        data = catalog.graphs, catalog.tables.values(), catalog.default
+        return [*query._advice, *not_in_data(query._usage, *data)]
 
     return within(query, limits, guesses)
 

@@ -10,10 +10,10 @@ from spec_interp.api.query import Query
 from spec_interp.equivalence.differences import Difference, Kind
 from spec_interp.equivalence.inputs import LIMITS, SIDES
 from spec_interp.equivalence.search import Search
-from spec_interp.formats.notation import counted, show_labels, show_name, show_value
+from spec_interp.formats.notation import show_labels, show_name, show_value
 from spec_interp.formats.sections import Section, data_sections, sections_as_text
 from spec_interp.formats.terminal import as_text
-from spec_interp.model.errors import Code, GCoreError, ignore
+from spec_interp.model.errors import Code, GCoreError, counted, ignore
 from spec_interp.model.graph import Graph
 from spec_interp.model.result import Failure, Result
 from spec_interp.model.table import Table

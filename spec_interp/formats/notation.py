@@ -98,7 +98,3 @@ def show_object(identifier: str, record: Record) -> str:
     """What a pattern has between its brackets."""
     properties = f"{{{', '.join(show_properties(record))}}}" if record.values else ""
     return " ".join(filter(None, (show_id(identifier), show_labels(record.labels), properties)))
-
-
-def counted(number: int, thing: str) -> str:
-    return f"{number:,} {thing}{'' if number == 1 else 's'}"

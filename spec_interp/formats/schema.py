@@ -4,10 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from spec_interp.formats.notation import counted, show_labels, show_name
+from spec_interp.formats.notation import show_labels, show_name
 from spec_interp.formats.terminal import summary
 from spec_interp.model.deadline import checked
-from spec_interp.model.errors import width
+from spec_interp.model.errors import counted, width
 from spec_interp.model.graph import Graph
 from spec_interp.model.table import Table
 from spec_interp.model.values import EMPTY, Edge, Node, Object, Path, Value, kind_name, members

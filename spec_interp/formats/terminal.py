@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from spec_interp.formats.notation import counted, show_id, show_object, show_reference, show_value
+from spec_interp.formats.notation import show_id, show_object, show_reference, show_value
 from spec_interp.formats.numbering import UNNUMBERED, Numbering, numbering
 from spec_interp.formats.style import USUAL, Style
 from spec_interp.model.deadline import checked
-from spec_interp.model.errors import printable, width
+from spec_interp.model.errors import counted, printable, width
 from spec_interp.model.graph import Graph, Records
 from spec_interp.model.table import Table
 from spec_interp.model.values import EMPTY, Object, Record, Value

@@ -170,6 +170,10 @@ def ignore(warning: GCoreWarning) -> None:
     """For callers to whom warnings are no part of an answer."""
 
 
+def counted(number: int, thing: str) -> str:
+    return f"{number:,} {thing}{'' if number == 1 else 's'}"
+
+
 def did_you_mean(name: str, known: Iterable[str]) -> str | None:
     """A hint that names the known name nearest to `name`, if any is near."""
     from difflib import SequenceMatcher, get_close_matches  # only needed once something is wrong

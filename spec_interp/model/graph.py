@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 from spec_interp.model.deadline import checked, is_short
 from spec_interp.model.display import Displayable
-from spec_interp.model.errors import GCoreError, Warn, warn
+from spec_interp.model.errors import GCoreError, Warn, counted, warn
 from spec_interp.model.rule import rule
 from spec_interp.model.values import Edge, Node, Object, Path, Record
 
@@ -83,7 +83,8 @@ class Graph(Displayable):
         return Graph, given, (None, {"loaded_ids": self.loaded_ids})
 
     def __repr__(self) -> str:
-        return f"<Graph: {len(self.nodes)} nodes, {len(self.edges)} edges, {len(self.paths)} paths>"
+        sizes = {"node": self.nodes, "edge": self.edges, "path": self.paths}
+        return f"<Graph: {', '.join(counted(len(each), kind) for kind, each in sizes.items())}>"
 
 
 @rule("model.graph")

@@ -8,6 +8,7 @@ from typing import Any
 
 from spec_interp.model.deadline import checked
 from spec_interp.model.display import Displayable
+from spec_interp.model.errors import counted
 from spec_interp.model.literals import Truth
 from spec_interp.model.values import Object, Value, plain
 
@@ -46,4 +47,4 @@ class Table(Displayable):
         return Displayable.function("to_pandas")(self)
 
     def __repr__(self) -> str:
-        return f"<Table: {len(self.cells)} rows of {list(self.columns)}>"
+        return f"<Table: {counted(len(self.cells), 'row')} of {list(self.columns)}>"

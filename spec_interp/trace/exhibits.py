@@ -7,11 +7,11 @@ from hashlib import blake2b
 from heapq import nsmallest
 from typing import Any
 
-from spec_interp.formats.notation import counted, show_id, show_object, show_value
+from spec_interp.formats.notation import show_id, show_object, show_value
 from spec_interp.formats.numbering import Numbering
 from spec_interp.formats.pictures.captions import shortened
 from spec_interp.model.bindings import spelled
-from spec_interp.model.errors import GCoreError, printable
+from spec_interp.model.errors import GCoreError, counted, printable
 from spec_interp.model.graph import Graph
 from spec_interp.model.values import EMPTY, Edge, Node, Object, Path, Record, order_key, ordered
 from spec_interp.rules.context import Context

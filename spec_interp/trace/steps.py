@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from spec_interp.formats.notation import counted
-from spec_interp.model.errors import GCoreError
+from spec_interp.model.errors import GCoreError, counted
 from spec_interp.model.graph import Graph
 from spec_interp.model.table import Table
 

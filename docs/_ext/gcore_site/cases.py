@@ -15,10 +15,9 @@ from gcore_site.links import href
 from gcore_site.results import heading, preformatted, show
 from gcore_site.semantics import chapters
 from spec_interp.formats.json_text import Json
-from spec_interp.formats.notation import counted
 from spec_interp.formats.pgjson import graph_from_json
 from spec_interp.formats.terminal import as_text
-from spec_interp.model.errors import GCoreError, ignore
+from spec_interp.model.errors import GCoreError, counted, ignore
 from spec_interp.model.resources import resource
 from spec_interp.model.result import Failure
 from spec_interp.oracle.suite.cases import Case, load_cases

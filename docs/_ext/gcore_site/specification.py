@@ -13,7 +13,7 @@ from gcore_site.cases import case_list, every_case
 from gcore_site.laws import laws
 from gcore_site.semantics import RULINGS, Section, chapters, functions, rules
 from gcore_site.worked import worked_example
-from spec_interp.formats.notation import counted
+from spec_interp.model.errors import counted
 
 _SHORT = 30  # lines of code that are shown unfolded
 

@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Sequence
 from itertools import chain
 
-from spec_interp.formats.notation import counted, show_id, show_labels, show_name, show_value
+from spec_interp.formats.notation import show_id, show_labels, show_name, show_value
 from spec_interp.formats.pictures import captions
 from spec_interp.formats.pictures.captions import is_new, shortened
 from spec_interp.formats.pictures.lines import Line
 from spec_interp.formats.pictures.markup import GREY, NEW, PATHS, RED, small, table, text
 from spec_interp.formats.pictures.scene import Labels, Scene
+from spec_interp.model.errors import counted
 from spec_interp.model.values import Path
 
 

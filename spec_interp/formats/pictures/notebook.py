@@ -2,12 +2,11 @@
 
 import re
 
-from spec_interp.formats.notation import counted
 from spec_interp.formats.pictures import table_html, to_svg
 from spec_interp.formats.schema import schema_text
 from spec_interp.formats.style import USUAL, Style
 from spec_interp.formats.terminal import as_text
-from spec_interp.model.errors import GCoreError
+from spec_interp.model.errors import GCoreError, counted
 from spec_interp.model.graph import Graph
 from spec_interp.model.table import Table
 

@@ -7,11 +7,10 @@ from typing import NamedTuple
 from xml.etree import ElementTree
 
 from spec_interp.formats.json_text import Json, json_lines, json_text
-from spec_interp.formats.notation import counted
 from spec_interp.formats.pictures.captions import shortened
 from spec_interp.generators.features.levels import FEATURES, LEVEL_OF, LEVELS
 from spec_interp.generators.features.sets import in_order
-from spec_interp.model.errors import printable, width
+from spec_interp.model.errors import counted, printable, width
 from spec_interp.oracle.suite.progress import NO_RULE, Run, counts
 from spec_interp.oracle.suite.runner import Outcome
 

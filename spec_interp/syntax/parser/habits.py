@@ -143,6 +143,7 @@ _HABITS = [  # the first that fits is shown
     _Habit(r"▸ (GROUP BY|ORDER BY|LIMIT|OFFSET) ", r"\1 goes only with SELECT", "OPTIONAL"),
     _Habit(r"\bLIMIT (\d+) ▸ , (\d+) ", r"write `LIMIT \2 OFFSET \1`"),
     _Habit(r"\bTOP ▸ (\d+) ", r"end the query with `LIMIT \1`"),
+    _Habit(r"\bFROM ▸ \( ", "FROM names a loaded table; build a graph instead: `ON (CONSTRUCT …)`"),
     _Habit(r"\bFROM \S+ ▸ (,|AS|\w) ", "FROM takes one table, whose columns are variables"),
     _Habit(r"▸ (SELECT|CONSTRUCT) ", "put `;` between statements, or UNION between graphs", ";"),
     _Habit(r"\. ▸ \* ", "name each property: `n.name, n.age`", "a property key"),

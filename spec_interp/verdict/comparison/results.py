@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
 
+from spec_interp.model.errors import counted
 from spec_interp.model.graph import Graph
 from spec_interp.model.table import Table
 from spec_interp.model.values import EMPTY, Edge, Node, Object, Path, Record
@@ -41,7 +42,7 @@ class Comparison:
         ties = [tie for tie in ours if tie.taken]
         places = [n for n, tie in enumerate(ties) for _ in range(tie.taken)]
         if len(places) != len(claimed.cells):
-            sizes = wording.counted(len(places), "row"), len(claimed.cells)
+            sizes = counted(len(places), "row"), len(claimed.cells)
             return [f"expected {sizes[0]}, found {sizes[1]:,}", *self._rows(ours, claimed)]
         term = self.existing.term
         left = [(str(n), term(row.cells)) for n, tie in enumerate(ties) for row in tie.rows]

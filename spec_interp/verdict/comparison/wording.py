@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from spec_interp.formats.cells import to_cell
 from spec_interp.formats.json_text import Json, json_text
 from spec_interp.formats.pgjson import objects_to_json
+from spec_interp.model.errors import counted
 from spec_interp.model.graph import Graph
 from spec_interp.model.result import Failure, Result
 from spec_interp.model.table import Table
@@ -20,10 +21,6 @@ def short(data: Json) -> str:
 
 def clipped(text: str) -> str:
     return text if len(text) <= _WIDTH else text[: _WIDTH - 1] + "…"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def first_few(lines: Sequence[str], total: int) -> list[str]:
