@@ -55,6 +55,7 @@ def layout_of(scene: Scene, lines: Sequence[Line]) -> Layout:
 def _force(scene: Scene, lines: Sequence[Line], near: dict[str, set[str]]) -> Layout:
     """Busy nodes keep further apart, which leaves room for their common neighbours between them."""
     room, courses = _room(scene, lines), []
+    labels_fit = len(scene.nodes) + sum(bool(line.label) for line in lines) <= _ROUTED_NODES
     for line, earlier in _with_earlier(lines):
         a, b = sorted((near[line.source], near[line.target]), key=len)
         crowd = 0.18 * sqrt(len(a) + len(b)) + 0.15 * sqrt(len(a)) + 0.5 * sqrt(len(a & b))
@@ -62,7 +63,8 @@ def _force(scene: Scene, lines: Sequence[Line], near: dict[str, set[str]]) -> La
         # The plain way back along a path may lie on it, with an arrow large enough to show.
         is_seen = [(e.target, e.is_on_path) for e in earlier[:2]] == [(line.source, True)]
         is_hidden = earlier and (line.label or line.edges[1:] or not is_seen)
-        if is_hidden or (line.label and not scene.is_overview and line.source != line.target):
+        may_bend = not scene.is_overview or (labels_fit and not line.is_on_path)
+        if is_hidden or (line.label and may_bend and line.source != line.target):
             courses.append(Course([f"len={0.53 * length:.2f}"], ()))
         else:
             courses.append(Course([f"len={length:.2f}", "arrowsize=1.2" * bool(earlier)]))
