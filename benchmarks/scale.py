@@ -5,6 +5,7 @@ import csv
 import json
 import random
 import resource
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -92,10 +93,15 @@ def measure(folder: Path, repeat: int | None) -> dict[str, float]:
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     figures["peak memory (MiB)"] = peak / (2**20 if sys.platform == "darwin" else 2**10)
     copy = spec_interp.parse(COPY)
-    ms = median_ms(
-        lambda: in_full(spec_interp.evaluate(copy, {"g": graph})), equal_to(graph), repeat
-    )
-    return figures | {"CONSTRUCT (µs an edge)": ms * 1000 / len(graph.edges)}
+    times = []
+    for _ in range(1 + (repeat or 3)):
+        start = time.perf_counter()
+        copied = in_full(spec_interp.evaluate(copy, {"g": graph}))
+        times.append((time.perf_counter() - start) * 1e6 / len(graph.edges))
+        equal_to(graph)(copied)
+        del copied
+    figures["first CONSTRUCT, with indexing (µs an edge)"] = times[0]
+    return figures | {"CONSTRUCT (µs an edge)": statistics.median(times[1:])}
 
 
 STEPS = {
