@@ -284,6 +284,8 @@ def test_stop_ends_a_query_and_the_next_one_runs(page, follow):
 def test_too_deep_a_query_is_an_error_and_the_next_one_runs(page, follow):
     follow("SELECT " + "[" * 100 + "7" + "]" * 100 + "[0]" * 100)
     assert cells(page) == ["7"]
+    follow("SELECT " + "+".join("1" * 900))
+    assert cells(page) == ["900"]
     follow("SELECT " + "+".join("1" * 5000))
     assert said(page).startswith("error[limit]: nested too deeply for the stack")
     run(page, "SELECT 6 * 7")
