@@ -76,6 +76,10 @@ def test_a_planted_fault_fails_the_seed_that_the_docs_name(name, fault, seed, ca
         ("planner", "93610"),
         ("planner", "110212"),
         ("planner", "21711"),
+        ("planner", "55425"),
+        ("planner", "127319"),
+        ("planner", "151095"),
+        ("planner", "162435"),
     ],
     ids=[
         "an alias of NULL",
@@ -83,6 +87,10 @@ def test_a_planted_fault_fails_the_seed_that_the_docs_name(name, fault, seed, ca
         "a second error behind many ties",
         "the rules' own error behind one that they hide",
         "two errors in the assignments of a pattern with WHEN",
+        "an aggregate that fails in two ways for two objects",
+        "a subquery that fails in two ways for two groups",
+        "an operand that fails in two ways in one group",
+        "two errors in a view",
     ],
 )
 def test_rare_seeds(name, seed, capsys):

@@ -10,13 +10,14 @@ from typing import cast
 
 from spec_interp.api.catalog import Catalog
 from spec_interp.api.query import Query, check, tree_of
+from spec_interp.model.containers import Bag
 from spec_interp.model.errors import Code, GCoreError, ignore
 from spec_interp.model.limits import Limits
 from spec_interp.model.values import EMPTY, Value
 from spec_interp.planner.analysis import Basic
 from spec_interp.rules import expressions, queries
 from spec_interp.rules.context import Context, Meaning
-from spec_interp.rules.domains import Binding, attempt
+from spec_interp.rules.domains import Binding, Group, attempt
 from spec_interp.rules.evaluator import Rules
 from spec_interp.rules.operators import holds
 from spec_interp.rules.views import segment_cost
@@ -30,6 +31,7 @@ _COMPUTING = {
 }  # fmt: skip
 _LARGEST = 500  # nodes and edges that the rules can evaluate on in good time
 _MOST_BINDINGS = 200_000
+_MOST_TURNS, _MOST_ROTATED = 100, 2_000  # orders to try, and the bindings of a set in each
 
 
 def refused_too(query: Query, catalog: Catalog, limits: Limits, code: str) -> bool | None:
@@ -73,7 +75,10 @@ def can_arise(code: str, script: core.Script, catalog: Catalog) -> bool:
 
 
 def fails_too(code: str, script: core.Script, ctx: Context) -> bool | None:
-    """Evaluate by the rules; and again, stepping over each failure that has another code."""
+    """Evaluate by the rules; and again, stepping over each failure that has another code.
+
+    Where stepping leaves a doubt, other orders of the bindings may settle it.
+    """
     if sum(len(graph.nodes) + len(graph.edges) for graph in ctx.graphs.values()) > _LARGEST:
         return None
     evaluator = _Stepping(cast(Code, code), script)
@@ -84,8 +89,36 @@ def fails_too(code: str, script: core.Script, ctx: Context) -> bool | None:
             return True
         queries.script(script, replace(ctx, evaluator=evaluator, limits=limits))
     except GCoreError as error:
-        return True if error.code == code and not evaluator.is_doubtful() else None
+        if error.code == code and not evaluator.is_doubtful():
+            return True
+        return _in_another_order(code, script, ctx) or None
     return False
+
+
+def _in_another_order(code: str, script: core.Script, ctx: Context) -> bool:
+    """Bindings are a set, so an error applies if the rules meet it when another comes first."""
+    limits = replace(ctx.limits, bindings=min(ctx.limits.bindings, _MOST_ROTATED))
+    evaluator = _Rotating()
+    while evaluator.turn < min(evaluator.longest, _MOST_TURNS):
+        try:
+            queries.script(script, replace(ctx, evaluator=evaluator, limits=limits))
+        except GCoreError as error:
+            if error.code in (code, "limit"):
+                return error.code == code
+        evaluator.turn += 1
+    return False
+
+
+class _Rotating(Rules):
+    """The rules, with each set of bindings read from a later member on."""
+
+    turn, longest = 0, 1
+
+    def bindings(self, query: Basic, outer: Binding, ctx: Context) -> Group:
+        omega = list(super().bindings(query, outer, ctx))
+        self.longest = max(self.longest, len(omega))
+        first = self.turn * max(1, len(omega) // _MOST_TURNS) % max(1, len(omega))
+        return Bag(omega[first:] + omega[:first])
 
 
 def _has_stages(part: core.Core) -> bool:

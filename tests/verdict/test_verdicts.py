@@ -164,6 +164,8 @@ def test_every_order_of_new_identifiers_is_allowed(query):
         (f"SELECT CASE nodes(p)[1].name WHEN 'b' THEN 1 / 0 ELSE -'a' END {A_TO_D}",
          "arithmetic type"),
         ("CONSTRUCT (x {i := 1 / 0, j := -'a'}) WHEN TRUE MATCH (x)", "arithmetic type"),
+        ("SELECT x, SUM(CASE x.name WHEN 'd' THEN 'a' ELSE 1 END) / 0 MATCH (x)",
+         "arithmetic type"),
         ("PATH v = (x)->(y) COST 0 SELECT 1 MATCH ()-/<~v>/->()", "cost"),
         ("SELECT z, 1 / 0", "static"),
         ("SELECT z MATCH (x) ON nowhere", "static catalog"),
@@ -179,6 +181,12 @@ def test_any_error_that_applies_and_no_other(query, allowed):
 @pytest.mark.parametrize("when", ["coalesce(x.i, 'a') * 2 = 2", "coalesce(x.i, 'a')"])
 def test_an_error_that_only_a_failed_assignment_lets_when_reach_is_not_allowed(when):
     query = f"CONSTRUCT (x {{i := 1 / 0}}) WHEN {when} MATCH (x)"
+    assert verdict(query, {"error": "type"}).status == "undecided"
+
+
+def test_too_many_bindings_to_reorder_leave_the_doubt():
+    many = ", ".join(["()"] * 6)
+    query = f"CONSTRUCT (x {{i := 1 / 0}}) WHEN coalesce(x.i, 'a') MATCH {many}, (x {{name = 'a'}})"
     assert verdict(query, {"error": "type"}).status == "undecided"
 
 
