@@ -184,6 +184,7 @@ def test_an_error_that_only_a_failed_assignment_lets_when_reach_is_not_allowed(w
     assert verdict(query, {"error": "type"}).status == "undecided"
 
 
+@pytest.mark.slow
 def test_too_many_bindings_to_reorder_leave_the_doubt():
     many = ", ".join(["()"] * 6)
     query = f"CONSTRUCT (x {{i := 1 / 0}}) WHEN coalesce(x.i, 'a') MATCH {many}, (x {{name = 'a'}})"
