@@ -75,11 +75,8 @@ def can_arise(code: str, script: core.Script, catalog: Catalog) -> bool:
 
 
 def fails_too(code: str, script: core.Script, ctx: Context) -> bool | None:
-    """Evaluate by the rules; and again, stepping over each failure that has another code.
-
-    Where stepping leaves a doubt, other orders of the bindings may settle it.
-    """
-    if sum(len(graph.nodes) + len(graph.edges) for graph in ctx.graphs.values()) > _LARGEST:
+    """Evaluate by the rules; and again, stepping over each failure that has another code."""
+    if _is_large(ctx):
         return None
     evaluator = _Stepping(cast(Code, code), script)
     limits = replace(ctx.limits, bindings=min(ctx.limits.bindings, _MOST_BINDINGS))
@@ -89,14 +86,14 @@ def fails_too(code: str, script: core.Script, ctx: Context) -> bool | None:
             return True
         queries.script(script, replace(ctx, evaluator=evaluator, limits=limits))
     except GCoreError as error:
-        if error.code == code and not evaluator.is_doubtful():
-            return True
-        return _in_another_order(code, script, ctx) or None
+        return True if error.code == code and not evaluator.is_doubtful() else None
     return False
 
 
-def _in_another_order(code: str, script: core.Script, ctx: Context) -> bool:
+def in_another_order(code: str, script: core.Script, ctx: Context) -> bool:
     """Bindings are a set, so an error applies if the rules meet it when another comes first."""
+    if _is_large(ctx):
+        return False
     limits = replace(ctx.limits, bindings=min(ctx.limits.bindings, _MOST_ROTATED))
     evaluator = _Rotating()
     while evaluator.turn < min(evaluator.longest, _MOST_TURNS):
@@ -107,6 +104,10 @@ def _in_another_order(code: str, script: core.Script, ctx: Context) -> bool:
                 return error.code == code
         evaluator.turn += 1
     return False
+
+
+def _is_large(ctx: Context) -> bool:
+    return sum(len(graph.nodes) + len(graph.edges) for graph in ctx.graphs.values()) > _LARGEST
 
 
 class _Rotating(Rules):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
 from typing import Literal, NamedTuple
 
 from spec_interp.api.catalog import Catalog
@@ -64,6 +64,9 @@ class Judge:
         self.existing = Existing(catalog)
         self.price = 0  # of another evaluation, in steps: the first is free
         self._compare = Comparison(self.existing, tolerance, budget)
+        # It takes many evaluations, so it is tried once, under the reference's choices.
+        reordered = partial(errors.in_another_order, script=self.script, ctx=self.ctx)
+        self._in_another_order = cache(reordered)
 
     def evaluate(self, chooser: Chooser, evaluator: str = "planner") -> Evaluation:
         self.budget.spend(self.price)
@@ -108,7 +111,8 @@ class Judge:
         if not isinstance(ours, Failure):
             return False
         ctx = replace(self.ctx, choices=chooser)
-        return ours.code == code or errors.fails_too(code, self.script, ctx)
+        found = ours.code == code or errors.fails_too(code, self.script, ctx)
+        return (self._in_another_order(code) or None) if found is None else found
 
 
 def conclude(
