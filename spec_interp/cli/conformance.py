@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from contextlib import closing
 
 from spec_interp.cli.console import Progress, UsageError, report, say, write_output
-from spec_interp.cli.engine_options import add_engine, opener_from
+from spec_interp.cli.engine_options import add_engine, check_engine, opener_from
 from spec_interp.cli.feature_options import add_features, features_from, words
 from spec_interp.cli.options import add_parser, parser_from
 from spec_interp.model.errors import GCoreWarning, did_you_mean
@@ -53,6 +53,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
+    check_engine(args)
     features, every = features_from(args), load_cases(*args.places)
     ours = args.engine is None and args.engine_command is None
     try:

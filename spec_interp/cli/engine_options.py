@@ -5,6 +5,7 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
 from functools import partial
 
+from spec_interp.cli.console import UsageError
 from spec_interp.cli.options import EVALUATORS, positive_seconds
 from spec_interp.oracle.engine import Engine
 from spec_interp.oracle.engines import ENGINES, open_engine
@@ -20,16 +21,23 @@ def add_engine(parser: ArgumentParser, *, timeout: int, or_reference: bool = Fal
     add("--engine", choices=ENGINES, help="a database, which the pip extra of its name installs")
     about = "a program that speaks the JSON-lines protocol"
     add("--engine-command", type=_argv, metavar="CMD", help=about)
-    about = f"for one answer of another engine, its start included (default: {timeout})"
+    about = "with --engine: do not steer round the faults that it is known to have"
+    group.add_argument("--known-faults", action="store_true", help=about)
+    about = f"for one answer of another engine, a command's start included (default: {timeout})"
     group.add_argument(
         "--timeout", type=positive_seconds, default=timeout, metavar="SECONDS", help=about
     )
 
 
-def opener_from(args: Namespace, *, known_faults: bool = False) -> Callable[[], Engine]:
+def check_engine(args: Namespace) -> None:
+    if args.known_faults and not args.engine:
+        raise UsageError("--known-faults goes with --engine")
+
+
+def opener_from(args: Namespace) -> Callable[[], Engine]:
     """It can be pickled, so that each of several processes opens an engine of its own."""
     if args.engine:
-        return partial(open_engine, args.engine, args.timeout, known_faults)
+        return partial(open_engine, args.engine, args.timeout, args.known_faults)
     return partial(CommandEngine, args.engine_command, args.timeout)
 
 

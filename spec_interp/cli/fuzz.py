@@ -8,7 +8,7 @@ from pathlib import Path
 from shlex import quote
 
 from spec_interp.cli.console import Progress, UsageError, write_output
-from spec_interp.cli.engine_options import add_engine, opener_from
+from spec_interp.cli.engine_options import add_engine, check_engine, opener_from
 from spec_interp.cli.feature_options import add_features, features_from, words
 from spec_interp.cli.options import positive_count, whole_number
 from spec_interp.generators.features.sets import VALID, Features
@@ -24,8 +24,6 @@ from spec_interp.oracle.fuzzing.plan import Plan, TranslatedPlan
 def configure(parser: ArgumentParser) -> None:
     add_engine(parser, timeout=10)
     add_features(parser)
-    about = "do not steer round the engine's known faults"
-    parser.add_argument("--known-faults", action="store_true", help=about)
     add = partial(parser.add_argument, metavar="N")
     add("--seed", type=whole_number, default=0, help="the first seed (default: 0)")
     add("--count", type=positive_count, default=1000, help="seeds, one query each (default: 1000)")
@@ -45,7 +43,8 @@ def _required(names: list[str], allowed: Features) -> Features:
 
 
 def run(args: Namespace) -> int:
-    opener = opener_from(args, known_faults=args.known_faults)
+    check_engine(args)
+    opener = opener_from(args)
     asked = features_from(args)
     features = VALID if asked is None else asked
     wanted = features, _required(args.require, features), args.size
@@ -53,8 +52,6 @@ def run(args: Namespace) -> int:
     if args.engine:
         plan = TranslatedPlan(*wanted, language=language(args.engine, args.known_faults))
         script_for = partial(saving.for_library, args.engine, args.known_faults)
-    elif args.known_faults:
-        raise UsageError("--known-faults goes with --engine")
     else:
         script_for = partial(saving.for_command, args.engine_command, args.timeout)
     if args.output.exists() and not args.output.is_dir():

@@ -6,6 +6,7 @@ from contextlib import closing
 
 import pytest
 
+from spec_interp.cli import main
 from spec_interp.formats.results import result_to_json
 from spec_interp.generators.samples import Sample
 from spec_interp.model.resources import resource
@@ -58,6 +59,23 @@ def test_the_known_faults_are_real_in_the_version_that_they_name(engine):
     for timeout, some in (60, [case for case in cases if case not in hanging]), (1, hanging):
         with closing(open_engine(engine.name, timeout, known_faults=True)) as careless:
             assert [case.id for case in some if status(careless, case) != "disagreed"] == []
+
+
+def test_conformance_shows_a_known_fault_only_if_asked(capsys):
+    path = FOLDER / "ladybug-cycle-count.json"
+    (case,) = load_cases(path)
+    if missing("ladybug") or f"ladybug {open_engine('ladybug').version}:" not in case.title:
+        pytest.skip("the finding's version of ladybug is not installed")
+    words = ["conformance", str(path), "--engine", "ladybug"]
+    assert main(words) == 0
+    assert main([*words, "--known-faults"]) == 1
+    assert f"FAILED {case.id}" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("other", [[], ["--engine-command", "x"]])
+def test_known_faults_need_a_database(other, capsys):
+    assert main(["conformance", "--known-faults", *other]) == 2
+    assert "--known-faults goes with --engine" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("name", WITHOUT_CASE)
