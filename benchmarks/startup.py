@@ -21,6 +21,8 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="holds air-routes")
     air_routes = parser.parse_args().data / "air-routes"
+    if not air_routes.is_dir():
+        parser.error(f"{air_routes.parent} has no folder air-routes")
     versions("TatSu")
     times = {
         "a new process runs a tour query": median_ms(

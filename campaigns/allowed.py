@@ -17,7 +17,7 @@ from spec_interp.syntax import core
 from spec_interp.verdict import judge
 
 CHANGED = "a choice changes the result"
-CHANGED_WITHIN = "a choice other than the final cut changes the result"
+CHANGED_WITHIN = "a choice changes it before a final LIMIT or OFFSET"
 UNMAPPED = "judged on the shuffled data, since identifiers may show"
 _BUDGET = 400_000  # far below the default, which the few hard verdicts would take long to use up
 _ENOUGH = 200  # queries, for a share to mean something

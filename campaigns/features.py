@@ -7,11 +7,11 @@ from spec_interp.syntax import core
 
 FEATURES = (
     NESTED := "with a view within a view",
-    EARLIER := "with a view read by a graph's definition",
-    STORED := "with paths both stored by a graph's definition and matched",
+    EARLIER := "with a view read in a GRAPH clause",
+    STORED := "with paths both stored in a GRAPH clause and matched",
     MIXED := "with a test of a cost's type",
     ABROAD := "with a pattern condition, and a pattern on another graph",
-    CORRELATED := "with a correlated subquery that is cut",
+    CORRELATED := "with LIMIT or OFFSET in a correlated subquery",
 )
 
 

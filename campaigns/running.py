@@ -60,7 +60,7 @@ def run(campaign: Campaign, count: int, start: int, jobs: int) -> bool:
         print(f"{total[whole]:>9,} {whole}")
         for part in parts:
             print(f"{total[part]:>13,} {total[part] / max(total[whole], 1):7.2%}  {part}")
-    missed = ["no failure"] * bool(total["failed"])
+    missed = [f"no seed may fail, and {total['failed']:,} did"] * bool(total["failed"])
     missed += campaign.missed(total) if campaign.missed else []
     missed += [f"{count:,} {campaign.unit}"] * (total[campaign.unit] < count)
     print(f"target missed: {'; '.join(missed)}" if missed else "target met")
