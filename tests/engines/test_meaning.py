@@ -162,6 +162,23 @@ def test_a_graph_that_is_loaded_in_bulk_is_the_same_graph(engine):
     assert Counter(engine.run(query, catalog(nodes, edges)).rows) == Counter(expected)
 
 
+@pytest.mark.parametrize(
+    ("condition", "true_of"),
+    [
+        ("CASE n.k = 1 WHEN TRUE THEN TRUE ELSE FALSE END", "a"),
+        ("(n.k = 1) = FALSE", "bc"),
+        ("(n.k = 1) = (n.k IS NULL)", "b"),
+        ("coalesce(n.t, FALSE) <> (n.k = 2 OR n.k IS NULL)", "abc"),
+    ],
+)
+def test_booleans_are_equal_whatever_gave_them(engine, condition, true_of):
+    answer = engine.run(f"SELECT id(n), {condition} MATCH (n)", SMALL)
+    if engine.name == "graphqlite":
+        assert "boolean-choice" in answer.reason
+    else:
+        assert dict(answer.rows) == {n: n in true_of for n in "abc"}
+
+
 def test_variables_that_differ_in_case_stay_apart(engine):
     answer = engine.run("SELECT COUNT(*) MATCH (n), (N), (n_1), (é), (edge)", SMALL)
     assert answer.rows == ((3**5,),)

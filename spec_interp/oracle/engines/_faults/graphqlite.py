@@ -46,12 +46,20 @@ class Careful(GraphQLite):
             avoid("float-remainder")
         if call.operation in ("floor", "ceil", "round") and call.type.size >= 2**63:
             avoid("large-floor")
+        choices = {_is_choice(each) for each in call.operands if not isinstance(each, Field)}
+        if call.operation == "=" and len(choices) > 1:  # it equals only its like, or a property
+            avoid("boolean-choice")
         return super().call(_respelled(call))
+
+
+def _is_choice(term: Term) -> bool:
+    chooses = isinstance(term, Call) and term.operation in ("coalesce", "holds", "if")
+    return chooses and term.type.kind is Kind.BOOLEAN
 
 
 def _respelled(call: Call) -> Call:
     """boolean-choice: a property that is compared with true is like the literals."""
-    if call.operation not in ("coalesce", "holds", "if") or call.type.kind is not Kind.BOOLEAN:
+    if not _is_choice(call):
         return call
     return replace(call, operands=tuple(map(_compared, call.operands)))
 
